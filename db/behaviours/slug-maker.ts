@@ -46,7 +46,7 @@ export class SlugMaker {
 
   /** For each slug, a text that it shares with those that the column's collation takes as equal. */
   async identify(slugs: Cell[]): Promise<string[]> {
-    return (await this.matcher.identify(slugs.map((slug) => [slug]))).map((id) => id ?? '');
+    return (await this.matcher.identify(slugs.map((slug) => [slug]))).map((id) => String(id ?? ''));
   }
 
   /** Keeps given slugs from being handed out. */

@@ -4,6 +4,7 @@ import { DDL } from '../dialects/ddls';
 import { RowsmithError, toRowsmithError } from '../errors';
 import { sql } from '../sql/fragment';
 import type { RecordedBatch } from './batch';
+import type { WriterOptions } from './batch-writer';
 import { inPlainWords } from './constraint-errors';
 import { EVIDENCE, JOURNAL_LIMIT, type ApplyOptions, type ChangeDefinition, type Summary } from './definition';
 import type { Draft, Sink } from './draft';
@@ -108,7 +109,8 @@ class Application {
     this.check(draft);
     for (const { model } of draft.stage.frames) if (!draft.catalog.model(model).transactional) this.stuck.add(model);
     this.uncommitted = true;
-    await new StageWriter(draft, this.database.info, (recorded) => this.keep(draft, recorded)).write();
+    const options: WriterOptions = { info: this.database.info, foreseen: ['insert'] };
+    await new StageWriter(draft, options, (recorded) => this.keep(draft, recorded)).write();
     this.stage++;
     this.hasEvidence = false;
   }

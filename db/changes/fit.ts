@@ -165,15 +165,19 @@ const FITTERS: Record<Kind, Fitter> = {
   },
 };
 
-/** A short cut for the numbers that files are mostly made of. Undefined for any that needs a closer look. */
-function fitPlain(
-  text: string,
-  { kind, bits = 0, precision = 0, scale }: Column,
-  { dialect }: Engine,
-): Cell | undefined {
-  if (kind === 'integer') return bits >= 32 && /^\d{1,9}$/.test(text) ? BigInt(Number(text)) : undefined;
+const SHORT_INTEGER = /^\d{1,9}$/;
+const PLAIN_DECIMAL = /^(?:0|[1-9]\d*)\.\d+$/;
+
+/** A short cut for what files are mostly made of. Undefined for any text that needs a closer look. */
+export function fitPlain(text: string, column: Column, { dialect, writes }: Engine): Cell | undefined {
+  const { kind, bits = 0, precision = 0, scale, length = Infinity } = column;
+  if (kind === 'integer') return bits >= 32 && SHORT_INTEGER.test(text) ? BigInt(Number(text)) : undefined;
+  if (kind === 'text') {
+    const fits = text.length <= length && text.isWellFormed() && !(dialect.specialValues && text.includes('\0'));
+    return fits && !writes.textProblem?.(text, column) ? text : undefined;
+  }
   if (kind !== 'decimal' || dialect.looseTypes || !scale || text.length > precision + 1) return undefined;
-  return text[text.length - scale - 1] === '.' && /^(?:0|[1-9]\d*)\.\d+$/.test(text) ? text : undefined;
+  return text[text.length - scale - 1] === '.' && PLAIN_DECIMAL.test(text) ? text : undefined;
 }
 
 /**

@@ -88,3 +88,10 @@ function isInCycle(start: Model, waitsFor: (model: Model) => ForeignKey[], left:
   for (const name of reached) for (const key of waitsFor(left.get(name) as Model)) reached.add(key.model);
   return reached.has(start.name);
 }
+
+/** Whether each row of the model can be found again, and is written without a trigger or a key that touches another. */
+export function hasSeparateRows({ name, partitionOf, key, triggers, foreignKeys }: Model): boolean {
+  return (
+    key.length > 0 && triggers.length === 0 && !foreignKeys.some(({ model }) => model === name || model === partitionOf)
+  );
+}

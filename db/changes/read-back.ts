@@ -21,7 +21,7 @@ import type { Draft } from './draft';
 
 export interface Written {
   batch: Batch;
-  /** Its rows, whole and in order, where the statement returned them. */
+  /** Its rows, whole and in order, where they are known without another statement. */
   stored?: Row[];
 }
 
@@ -80,45 +80,29 @@ function changedColumns(model: Model, batch: Batch, stored: Row[]): string[] {
  */
 export async function readBack(draft: Draft, { batch, stored }: Written): Promise<() => RecordedBatch> {
   const model = draft.catalog.model(batch.model);
-  if (stored)
-    return () =>
-      recorded(
-        model,
-        batch,
-        stored.map((row) => [row]),
-        draft.undoing,
-      );
+  if (stored) return () => recorded(model, batch, stored, draft.undoing);
   const keys = batch.operation === 'delete' ? [] : batch.rows.map(afterPicker(batch, batch.key));
   const found = await draft.read.byKey(model, batch.key, keys);
-  return () =>
-    recorded(
-      model,
-      batch,
-      keys.map((key) => found.get(idOf(key)) ?? []),
-      draft.undoing,
-    );
-}
-
-/** `found` holds, for each row, those that have its key now. */
-function recorded(model: Model, batch: Batch, found: Row[][], restoring: boolean): RecordedBatch {
-  const [all, hashed] = [columnNames(model), hashedColumns(model, batch)];
-  if (batch.operation === 'delete') return { ...batch, hashed, hashes: [] };
-
-  const written = picker(all, batch.columns);
-  const stored = batch.rows.map((row, index) => {
-    const candidates = found[index] ?? [];
-    const match =
-      (candidates.length > 1 ? candidates.find((candidate) => sameCells(written(candidate), row[1])) : undefined) ??
-      candidates[0];
+  const written = picker(columnNames(model), batch.columns);
+  const storedAs = (key: Cell[], index: number) => {
+    const candidates = found.get(idOf(key)) ?? [];
+    const holdsIt = (candidate: Row) => sameCells(written(candidate), batch.rows[index]?.[1] ?? []);
+    const match = (candidates.length > 1 ? candidates.find(holdsIt) : undefined) ?? candidates[0];
     if (match) return match;
     throw new RowsmithError(
       'CONFLICT',
       `A row of "${model.name}" was not there after it was written. A trigger or a cascade may have moved it.`,
     );
-  });
+  };
+  return () => recorded(model, batch, keys.map(storedAs), draft.undoing);
+}
+
+function recorded(model: Model, batch: Batch, stored: Row[], restoring: boolean): RecordedBatch {
+  const [all, hashed] = [columnNames(model), hashedColumns(model, batch)];
+  if (batch.operation === 'delete') return { ...batch, hashed, hashes: [] };
   checkStored(model, batch, stored, restoring);
 
-  const hashes = stored.map(picker(all, hashed)).map(checksumOf);
+  const hashes = (hashed.length < all.length ? stored.map(picker(all, hashed)) : stored).map(checksumOf);
   if (batch.operation === 'insert')
     return { ...batch, columns: all, rows: stored.map((row) => [[], row]), hashed, hashes };
   const columns = changedColumns(model, batch, stored);

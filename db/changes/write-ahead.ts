@@ -6,22 +6,21 @@ import { tableName } from '../query/scope';
 import type { Batch, RecordedBatch } from './batch';
 import { BatchWriter, type Prepared } from './batch-writer';
 import type { Draft } from './draft';
-import { constraintsTo } from './graph';
+import { constraintsTo, hasSeparateRows } from './graph';
 import { readBack, type Written } from './read-back';
 
 /** Whether nothing has to look at a model's inserts and updates again once they have been counted. */
 export const standsAlone = (draft: Draft, model: Model) =>
   !behaviours.some((behaviour) => behaviour.watches?.(draft, model));
 
-/** Whether a row of the model can be written, and taken back, with no bearing on the rest. */
-function hasSeparateRows({ name, partitionOf, key, transactional, triggers, indexes, ...model }: Model): boolean {
-  const parents = [...model.foreignKeys, ...model.relations.map(({ hops }) => hops[0])];
+/** Whether a row of the model can be written, and taken back, with no bearing on what is read of the rest. */
+function goesUnnoticed(model: Model): boolean {
+  const { name, partitionOf, transactional, relations, indexes } = model;
   const plain = model.columns.filter(({ generated }) => generated === undefined).map((column) => column.name);
   return (
-    key.length > 0 &&
+    hasSeparateRows(model) &&
     transactional &&
-    triggers.length === 0 &&
-    !parents.some((parent) => parent.model === name || parent.model === partitionOf) &&
+    !relations.some(({ hops }) => hops[0].model === name || hops[0].model === partitionOf) &&
     indexes.every(
       ({ unique, partial, columns }) => !unique || (!partial && columns.every((one) => plain.includes(one))),
     )
@@ -49,8 +48,8 @@ export class WriteAhead {
     private readonly model: Model,
     private readonly options: { info: ServerInfo; approved: boolean; keep: (recorded: RecordedBatch) => void },
   ) {
-    this.batches = new BatchWriter(draft, options.info);
-    this.separate = hasSeparateRows(model);
+    this.batches = new BatchWriter(draft, { info: options.info, final: true, foreseen: ['insert', 'update'] });
+    this.separate = goesUnnoticed(model);
     this.counter = model.columns.find(({ autoIncrement }) => autoIncrement);
     this.claimed = new Set([
       ...model.key,
@@ -62,7 +61,7 @@ export class WriteAhead {
   /** False for a batch that has to wait for the end of the stage. `mayNameNumbers` if a later row could give its own id. */
   take(batch: Batch, mayNameNumbers: boolean): boolean {
     if (!this.separate || !this.isHarmless(batch, mayNameNumbers)) return false;
-    this.taken.push(this.batches.prepare({ read: () => batch })());
+    this.taken.push(this.batches.prepare(batch));
     return true;
   }
 
@@ -74,7 +73,7 @@ export class WriteAhead {
     const taken = this.taken.splice(0);
     this.sent = draft.session.lend(async (run) => {
       const written = [];
-      for (const prepared of taken) written.push(await batches.writeFinal(prepared, run));
+      for (const prepared of taken) written.push(await batches.write(prepared, run));
       return written;
     });
     // A turn later the first statement is on its way.

@@ -1,10 +1,9 @@
-import type { ServerInfo } from '../dialects/driver';
 import { tableName } from '../query/scope';
 import type { Cell } from '../values/types';
 import { picker, type Batch, type RecordedBatch } from './batch';
-import { BatchWriter } from './batch-writer';
+import { BatchWriter, type Prepared, type WriterOptions } from './batch-writer';
 import type { Draft } from './draft';
-import { nullableColumns } from './graph';
+import { hasSeparateRows, nullableColumns } from './graph';
 import { orderInserts } from './insert-order';
 import { readBack } from './read-back';
 import { Stage, type Frame } from './stage';
@@ -17,22 +16,24 @@ export class StageWriter {
   private readonly written: Frame[] = [];
   private readonly frames: Frame[];
   private readonly batches: BatchWriter;
+  private readonly apart: boolean;
   private readonly total: number;
   private done = 0;
 
   constructor(
     private readonly draft: Draft,
-    info: ServerInfo,
+    options: Omit<WriterOptions, 'final'>,
     private readonly keep?: Keep,
   ) {
     this.frames = draft.stage.ordered();
-    this.batches = new BatchWriter(draft, info);
+    this.apart = keep !== undefined && this.standApart();
+    this.batches = new BatchWriter(draft, { ...options, final: this.apart });
     this.total = this.frames.reduce((sum, { count }) => sum + count, 0);
   }
 
   async write(): Promise<void> {
     const { keep } = this;
-    if (keep && this.standApart()) return this.writeApart(keep);
+    if (keep && this.apart) return this.writeApart(keep);
     for (const operation of new Set(this.frames.map((frame) => frame.operation))) {
       const frames = this.frames.filter((frame) => frame.operation === operation);
       if (operation === 'delete') await this.untie(frames);
@@ -49,25 +50,21 @@ export class StageWriter {
   private standApart(): boolean {
     const { catalog, stage } = this.draft;
     const model = catalog.find(this.frames[0]?.model ?? '');
-    if (!model) return false;
-    const family = [model.name, model.partitionOf];
-    return (
-      this.frames.every((frame) => frame.model === model.name && frame.operation !== 'delete') &&
-      !stage.repeats &&
-      model.key.length > 0 &&
-      model.triggers.length === 0 &&
-      !model.foreignKeys.some((key) => family.includes(key.model))
-    );
+    if (!model || stage.repeats || !hasSeparateRows(model)) return false;
+    return this.frames.every((frame) => frame.model === model.name && frame.operation !== 'delete');
   }
 
   /** While the database writes one batch, the one before is checked and journalled, and the next is made ready. */
   private async writeApart(keep: Keep): Promise<void> {
     const { batches, frames } = this;
-    let next = batches.prepare(frames[0] as Frame);
+    const ready: Prepared[] = [];
+    batches.meanwhile(() => ready.push(batches.prepare((frames[0] as Frame).read())));
     for (const [index, frame] of frames.entries()) {
-      const [current, following] = [next, frames[index + 1]];
-      if (following) batches.meanwhile((next = batches.prepare(following)));
-      const record = await readBack(this.draft, await batches.writeFinal(current()));
+      // The batch before may have needed no statement.
+      if (ready.length === 0) batches.catchUp();
+      const [current, following] = [ready.shift() as Prepared, frames[index + 1]];
+      if (following) batches.meanwhile(() => ready.push(batches.prepare(following.read())));
+      const record = await readBack(this.draft, await batches.write(current));
       batches.meanwhile(() => keep(record()));
       if (frame.operation === 'insert') await this.moveCounter(frame, following);
       this.advance(frame);
@@ -87,8 +84,8 @@ export class StageWriter {
     }
   }
 
-  private run(batch: Batch): Promise<Batch> {
-    return this.batches.write(this.batches.prepare({ read: () => batch })());
+  private async run(batch: Batch): Promise<Batch> {
+    return (await this.batches.write(this.batches.prepare(batch))).batch;
   }
 
   /** Clears the keys by which a doomed row points at one that is deleted before it, or with it. */

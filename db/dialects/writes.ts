@@ -1,6 +1,7 @@
 import type { Column } from '../catalog/types';
 import type { Session } from '../connection/session';
 import { identifier, join, sql, Sql, type Part } from '../sql/fragment';
+import type { Cell } from '../values/types';
 import type { ServerInfo } from './driver';
 
 /** An UPDATE that gives each row values of its own. */
@@ -22,6 +23,9 @@ export interface Violation {
   value?: string;
 }
 
+/** Gives a cell as it will be read once it is written, or undefined where that is not certain. */
+export type Foresight = (cell: Exclude<Cell, null>) => Cell | undefined;
+
 /** How an engine writes. */
 export interface Writes {
   /** Starts a transaction. One that is `restoring` must be able to put back values that the engine would now refuse. */
@@ -35,6 +39,8 @@ export interface Writes {
   /** The most rows for one `updateEach`. */
   updateEachRows: number;
   hasReturning(info: ServerInfo): boolean;
+  /** Null for a column whose values have to be read back to be known. */
+  foresee?(column: Column, info: ServerInfo): Foresight | null;
   /** Keeps the database from later generating a key that was just given by hand. */
   afterExplicitKeys?(session: Session, table: Sql, column: Column): Promise<void>;
   /** How it prints the digits after the point of a time, given without trailing zeros. */

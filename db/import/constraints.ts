@@ -5,7 +5,7 @@ import type { Cell } from '../values/types';
 import { reject, type Entry } from './entries';
 import { uniqueKeys, type Layout } from './layout';
 import { Matcher, type Tuple } from './matcher';
-import { SeenKeys } from './seen-keys';
+import { SeenKeys, type KeyId } from './seen-keys';
 import { describeKey } from './sorting';
 
 const isWritten = ({ outcome }: Entry) => outcome === 'new' || outcome === 'changed';
@@ -20,8 +20,8 @@ interface OwnKey {
 /** A row whose parent is not in the table, but may yet come in the file. */
 interface Waiting {
   entry: Entry;
-  needs: { own: OwnKey; id: string; tuple: Tuple }[];
-  gives: (string | null)[];
+  needs: { own: OwnKey; id: KeyId; tuple: Tuple }[];
+  gives: (KeyId | null)[];
 }
 
 /** Finds before anything is written the rows that a unique or a foreign key would refuse. */
@@ -59,12 +59,13 @@ export class Constraints {
   /** Rejects what would be refused, and gives the rest, apart from rows that have to wait for `settle`. */
   async check(entries: Entry[]): Promise<Entry[]> {
     const needs = await this.findParents(entries);
+    if (this.uniques.length === 0 && !this.parents.some(({ own }) => own)) return entries;
     const claims = [];
     for (const { matcher, taken } of this.uniques) {
       const tuples = this.tuplesOf(entries, matcher.names);
       claims.push({ names: matcher.names, taken, tuples, ...(await matcher.find(tuples)) });
     }
-    const gives: (string | null)[][] = [];
+    const gives: (KeyId | null)[][] = [];
     for (const { foreign, own, matcher } of this.parents)
       gives.push(own ? await matcher.identify(this.tuplesOf(entries, foreign.references)) : []);
 
@@ -118,7 +119,7 @@ export class Constraints {
     return this.waiting.splice(0).map(({ entry }) => entry);
   }
 
-  private offer(ids: (string | null)[], { source }: Entry): void {
+  private offer(ids: (KeyId | null)[], { source }: Entry): void {
     ids.forEach((id, at) => id !== null && this.parents[at]?.own?.taken.add(id, source.line));
   }
 
@@ -133,6 +134,7 @@ export class Constraints {
       const tuples = this.tuplesOf(entries, foreign.columns);
       const ids = await matcher.identify(tuples);
       const asked = tuples.map((tuple, index) => (tuple && !known.lineOf(ids[index] ?? '') ? tuple : null));
+      if (asked.every((tuple) => tuple === null)) continue;
       const { rows } = await matcher.find(asked, ids);
       entries.forEach((entry, index) => {
         const [tuple, id] = [asked[index], ids[index] ?? ''];

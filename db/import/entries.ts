@@ -1,12 +1,13 @@
 import { toShown } from '../casts/read';
 import { sameCell, type Row } from '../changes/batch';
 import type { Draft } from '../changes/draft';
+import { fitPlain } from '../changes/fit';
 import { fitInputs } from '../changes/inputs';
 import { RowsmithError } from '../errors';
 import { isObject, parseJson, stringifyJson } from '../json';
 import { shownType } from '../values/casts';
 import { quoted } from '../values/input';
-import type { Cell, Kind } from '../values/types';
+import type { Cell } from '../values/types';
 import { fieldText } from './files/header';
 import { BadField, type SourceRow } from './files/table';
 import { uniqueKeys, type Given, type Layout } from './layout';
@@ -14,7 +15,10 @@ import { createStep, type Transform } from './steps';
 import type { FileFormat, Outcome } from './types';
 import { holdsAnyText, readField, type Reading } from './values/read-field';
 
-const QUICK_KINDS: Kind[] = ['text', 'integer', 'decimal'];
+/** A map would lose the sign. */
+const MINUS_ZERO = Symbol('-0');
+
+type Blank = '' | null | undefined;
 
 /** A value as its column would hold it, why it cannot, or undefined where none is given. */
 export type Slot = Cell | RowsmithError | undefined;
@@ -22,14 +26,17 @@ export type Slot = Cell | RowsmithError | undefined;
 /** A row on its way through an upsert. Its lists follow the layout's `given`. */
 export interface Entry {
   source: SourceRow;
-  /** The fields once their steps have run. */
-  fields: unknown[];
+  /** The fields of its whole batch once their steps have run, a column at a time, and its own place in each. */
+  fields: unknown[][];
+  index: number;
   slots: Slot[];
   /** The row that its key matches. */
   existing?: Row;
   outcome: Outcome;
   fault?: { column: string | null; reason: string };
 }
+
+export const fieldOf = ({ fields, index }: Entry, place: number) => fields[place]?.[index];
 
 export function reject(entry: Entry, column: string | null, reason: string): void {
   entry.outcome = 'rejected';
@@ -60,7 +67,7 @@ export interface ReadSettings {
 }
 
 /** What a blank stands for in a column. Undefined leaves it to the default, or to the value that the row has. */
-function blankOf({ column }: Given, { model }: Layout, draft: Draft, { format }: ReadSettings): '' | null | undefined {
+function blankOf({ column }: Given, { model }: Layout, draft: Draft, { format }: ReadSettings): Blank {
   if (column.autoIncrement || column.name === model.createdAt || column.name === model.updatedAt) return undefined;
   // JSON can leave a key out, so its null means NULL.
   if (column.nullable || format === undefined || format === 'json') return null;
@@ -71,33 +78,60 @@ function blankOf({ column }: Given, { model }: Layout, draft: Draft, { format }:
   return column.default === null && !identifies ? null : undefined;
 }
 
-function newEntry(source: SourceRow, width: number): Entry {
-  const [fields, slots] = [new Array<unknown>(width), new Array<Slot>(width)];
-  return { source, fields, slots, existing: undefined, outcome: 'new', fault: undefined };
+/** Whether a text that the column can hold as it stands means just that. */
+function takesPlainText({ column, decimal }: Reading, { writes }: Draft): boolean {
+  if (column.cast || writes.castTexts?.(column, [])) return false;
+  return column.kind === 'decimal' ? decimal !== ',' : column.kind === 'text' || column.kind === 'integer';
 }
 
-/**
- * Reads a column's fields. For each, `places` has its place among the `inputs`, which are yet to be fitted, or the
- * complement of its place among the `unfit`. A value that is slow to read is read once, however often it comes.
- */
-function readColumn(fields: unknown[], reading: Reading, blank: '' | null | undefined) {
-  const { kind, cast } = reading.column;
-  const known = !cast && QUICK_KINDS.includes(kind) ? null : new Map<unknown, number>();
-  const [inputs, unfit]: [unknown[], Slot[]] = [[], []];
-  const places = new Array<number>(fields.length);
+/** Reads a column's fields. A value that is slow to read is read once, however often it comes. */
+async function readColumn(draft: Draft, fields: unknown[], reading: Reading, blank: Blank): Promise<Slot[]> {
+  const slots = new Array<Slot>(fields.length);
+  const waiting = takePlain(draft, fields, reading, slots);
+  const reads = [...waiting].map(([field, places]) => {
+    const given = field === MINUS_ZERO ? -0 : field;
+    const read = given === undefined || given instanceof RowsmithError ? given : readField(given, reading);
+    return { input: read === null ? blank : read, places };
+  });
+  const needsFitting = (input: unknown) => input !== undefined && !(input instanceof RowsmithError);
+  const inputs = reads.map(({ input }) => input).filter(needsFitting);
+  const fitted = (await fitInputs(draft, reading.column, inputs)).values();
+  for (const { input, places } of reads) {
+    const slot = needsFitting(input) ? fitted.next().value : (input as Slot);
+    for (const place of places) slots[place] = slot;
+  }
+  return slots;
+}
+
+/** Fills the slots of the fields that need no closer look, and gives the others, each with its places. */
+function takePlain(draft: Draft, fields: unknown[], reading: Reading, slots: Slot[]): Map<unknown, number[]> {
+  const plain = takesPlainText(reading, draft);
+  const waiting = new Map<unknown, number[]>();
+  let places: number[] | undefined;
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index];
-    // Zero has a sign, which a comparison would lose.
-    let at = field === 0 ? undefined : index > 0 && field === fields[index - 1] ? places[index - 1] : known?.get(field);
-    if (at === undefined) {
-      const read = field === undefined || field instanceof RowsmithError ? field : readField(field, reading);
-      const input = read === null ? blank : read;
-      at = input === undefined || input instanceof RowsmithError ? ~(unfit.push(input) - 1) : inputs.push(input) - 1;
-      known?.set(field, at);
+    const cell = plain && typeof field === 'string' ? fitPlain(field, reading.column, draft) : undefined;
+    if (cell !== undefined) {
+      slots[index] = cell;
+      places = undefined;
+      continue;
     }
-    places[index] = at;
+    if (!places || !Object.is(field, fields[index - 1])) {
+      const id = Object.is(field, -0) ? MINUS_ZERO : field;
+      places = waiting.get(id);
+      if (!places) waiting.set(id, (places = []));
+    }
+    places.push(index);
   }
-  return { inputs, unfit, places };
+  return waiting;
+}
+
+function entryOf(source: SourceRow, index: number, fields: unknown[][], columns: Slot[][]): Entry {
+  const slots = new Array<Slot>(columns.length);
+  for (let place = 0; place < slots.length; place++) slots[place] = (columns[place] as Slot[])[index];
+  const entry: Entry = { source, index, fields, slots, existing: undefined, outcome: 'new', fault: undefined };
+  if (source.problem !== undefined) reject(entry, null, source.problem);
+  return entry;
 }
 
 /** Gives the function that turns rows as they were read into cells, a column at a time. */
@@ -119,24 +153,19 @@ export function entryReader(draft: Draft, layout: Layout, settings: ReadSettings
   });
 
   const unpack = (field: unknown) => {
+    if (typeof field === 'string') return field === settings.nullText ? null : field;
     if (field instanceof BadField) return new RowsmithError('INVALID_VALUE', `${quoted(field.text)} ${field.reason}`);
-    return field === settings.nullText && field !== undefined ? null : field;
+    return field;
   };
 
   return async (rows: SourceRow[]): Promise<Entry[]> => {
-    const entries = rows.map((source) => newEntry(source, columns.length));
-    for (const [position, { column, field: place, reading, steps, blank }] of columns.entries()) {
+    const [allFields, slots]: [unknown[][], Slot[][]] = [[], []];
+    for (const { field: place, reading, steps, blank } of columns) {
       let fields = rows.map((row) => unpack(row.fields[place]));
       for (const step of steps) fields = await step(fields);
-      const { inputs, unfit, places } = readColumn(fields, reading, blank);
-      const fitted = await fitInputs(draft, column, inputs);
-      entries.forEach((entry, index) => {
-        const at = places[index] as number;
-        entry.fields[position] = fields[index];
-        entry.slots[position] = at < 0 ? unfit[~at] : fitted[at];
-      });
+      allFields.push(fields);
+      slots.push(await readColumn(draft, fields, reading, blank));
     }
-    for (const entry of entries) if (entry.source.problem !== undefined) reject(entry, null, entry.source.problem);
-    return entries;
+    return rows.map((source, index) => entryOf(source, index, allFields, slots));
   };
 }

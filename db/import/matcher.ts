@@ -5,12 +5,13 @@ import type { Draft } from '../changes/draft';
 import { collatorOf } from '../dialects/collations';
 import type { Collator } from '../dialects/collator';
 import { compileWhere } from '../query/compile';
-import { matchingSql, tupleBatches } from '../query/matching';
+import { isSafeWhole, matchingSql, tupleBatches } from '../query/matching';
 import { and } from '../query/predicate';
 import { columnTerm, sourceOf, tableName } from '../query/scope';
 import { EMPTY, identifier, join, sql } from '../sql/fragment';
 import { toValue } from '../values/convert';
 import type { Cell } from '../values/types';
+import type { KeyId } from './seen-keys';
 
 /** The cells of a key. Null for one that matches nothing, as a key with a NULL in it does. */
 export type Tuple = Cell[] | null;
@@ -22,7 +23,15 @@ interface MatcherOptions {
   visibleOnly?: boolean;
 }
 
-function plainId(cell: Cell, { kind, bits }: Column): string {
+function plainId(cell: Cell, column: Column): KeyId {
+  if (column.kind !== 'integer') return textId(cell, column);
+  if (isSafeWhole(cell)) return Number(cell) || 0;
+  return typeof cell === 'string' && /^(?:0|-?[1-9]\d*)$/.test(cell) && isSafeWhole(+cell)
+    ? +cell
+    : textId(cell, column);
+}
+
+function textId(cell: Cell, { kind, bits }: Column): string {
   if (typeof cell === 'string') return kind === 'decimal' && cell.includes('.') ? cell.replace(/\.?0*$/, '') : cell;
   if (cell instanceof Uint8Array) return `\0${String(toValue(cell))}`;
   // In a column with no type, the number 1 is not the text '1'.
@@ -46,9 +55,9 @@ export class Matcher {
     this.selected = [...read, ...names.filter((name) => !read.includes(name))];
   }
 
-  /** For each tuple, a text that equal ones share. */
-  async identify(tuples: Tuple[]): Promise<(string | null)[]> {
-    const ids: (string | null)[] = tuples.map(() => null);
+  /** For each tuple, an id that equal ones share. */
+  async identify(tuples: Tuple[]): Promise<(KeyId | null)[]> {
+    const ids: (KeyId | null)[] = tuples.map(() => null);
     for (const [at, collator] of (await this.loadCollators()).entries()) {
       const column = this.columns[at] as Column;
       const cells = tuples.map((tuple) => tuple?.[at] ?? null);
@@ -57,21 +66,18 @@ export class Matcher {
       cells.forEach((cell, index) => {
         if (!tuples[index]) return;
         const id = collated && typeof cell === 'string' ? (collated[next++] ?? '') : plainId(cell, column);
-        ids[index] = this.columns.length === 1 ? id : `${ids[index] ?? ''}${id.length}:${id}`;
+        ids[index] = this.columns.length === 1 ? id : `${ids[index] ?? ''}${String(id).length}:${id}`;
       });
     }
     return ids;
   }
 
   /** For each tuple, its id and the rows that hold it, trashed or not. */
-  async find(
-    tuples: Tuple[],
-    ids?: (string | null)[],
-  ): Promise<{ ids: (string | null)[]; rows: (Row[] | undefined)[] }> {
+  async find(tuples: Tuple[], ids?: (KeyId | null)[]): Promise<{ ids: (KeyId | null)[]; rows: (Row[] | undefined)[] }> {
     ids ??= await this.identify(tuples);
     const found = await this.select(tuples.filter((tuple) => tuple !== null));
     const foundIds = await this.identify(found.map(picker(this.selected, this.names)));
-    const byId = new Map<string | null, Row[]>();
+    const byId = new Map<KeyId | null, Row[]>();
     found.forEach((row, index) => {
       const id = foundIds[index] ?? '';
       const rows = byId.get(id);

@@ -4,7 +4,7 @@ import type { Draft } from '../changes/draft';
 import { RowsmithError } from '../errors';
 import { quoted, toParameter } from '../values/input';
 import type { Cell } from '../values/types';
-import { differs, reject, spellsCell, type Entry } from './entries';
+import { differs, fieldOf, reject, spellsCell, type Entry, type Slot } from './entries';
 import type { Given, Layout } from './layout';
 import { Matcher, type Tuple } from './matcher';
 import { SeenKeys } from './seen-keys';
@@ -18,6 +18,15 @@ export function describeKey({ model }: Pick<Layout, 'model'>, names: string[], c
       : `${name} ${quoted(toShown(cells?.[index] ?? null, column ?? { kind: 'other', type: '' }))}`;
   });
   return parts.join(' and ');
+}
+
+/** For a field whose slot differs from the cell. */
+function saysTheSame(field: unknown, slot: Slot, cell: Cell, given: Given): boolean {
+  // Every spelling of a whole number is read as that number.
+  if (typeof slot === 'bigint' && (typeof cell === 'bigint' || Number.isSafeInteger(cell)) && !given.column.cast)
+    return false;
+  if (spellsCell(field, cell, given)) return true;
+  return !(slot instanceof RowsmithError) && alreadyShows(cell, given.column, field, slot ?? null);
 }
 
 /** Matches rows to those of the table, and sorts them into new, changed and the rest. */
@@ -67,7 +76,7 @@ export class Sorter {
     const tuple = this.keyPlaces.map((place) => {
       const slot = entry.slots[place];
       if (!(slot instanceof RowsmithError)) return slot ?? null;
-      const [field, { column }] = [entry.fields[place], this.layout.given[place] as Given];
+      const [field, { column }] = [fieldOf(entry, place), this.layout.given[place] as Given];
       if (this.draft.dialect.looseTypes && typeof field === 'string') return field;
       if (this.draft.dialect.looseTypes && typeof field === 'number')
         return toParameter(field, column, this.draft.dialect).value;
@@ -96,13 +105,9 @@ export class Sorter {
       const one = given[place] as Given;
       const slot = entry.slots[place];
       const cell = existing[one.position] ?? null;
-      const field = entry.fields[place];
       const { name } = one.column;
       const unfit = slot instanceof RowsmithError;
-      const other =
-        differs(slot, cell) &&
-        !spellsCell(field, cell, one) &&
-        (unfit || !alreadyShows(cell, one.column, field, slot ?? null));
+      const other = differs(slot, cell) && !saysTheSame(fieldOf(entry, place), slot, cell, one);
       if (other && !one.updates && model.key.includes(name) && !key.includes(name))
         this.draft.warnings.add(`Matched rows keep their "${name}", though the file has another.`);
       if (!other || !one.updates) entry.slots[place] = cell;

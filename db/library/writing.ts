@@ -74,6 +74,6 @@ export class Writing {
     checkApplicable(draft);
     const { frames } = draft.stage;
     for (const frame of frames.splice(0)) if (!observed.has(frame)) frames.push(frame);
-    await new StageWriter(draft, this.known.info, draft.onWritten).write();
+    await new StageWriter(draft, { info: this.known.info }, draft.onWritten).write();
   }
 }

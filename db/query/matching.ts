@@ -7,9 +7,10 @@ import type { Term } from './scope';
 /** A shorter list is left as it is, since people read it. */
 const LONG_LIST = 64;
 const KEYS_A_RANGE = 32;
+const DIGITS = /^-?[\d.]+$/;
 
 const isDecimal = (value: Cell, { kind }: ValueType, { looseTypes }: Dialect) =>
-  kind === 'decimal' && !looseTypes && typeof value === 'string' && /^-?[\d.]+$/.test(value);
+  kind === 'decimal' && !looseTypes && typeof value === 'string' && DIGITS.test(value);
 
 /** Whether a column holds only whole numbers, and compares with them as numbers. */
 export const isCounting = ({ kind, type, bits }: ValueType, { looseTypes }: Dialect) =>
@@ -27,14 +28,12 @@ export function bindCell(value: Cell, type: ValueType, dialect: Dialect): Sql {
 export function storeBinder(type: ValueType, dialect: Dialect): (value: Cell) => ColumnParameter {
   const [counting, { secret }] = [isCounting(type, dialect), type];
   const holdsDecimals = isDecimal('0', type, dialect);
+  let last: ColumnParameter | undefined;
   return (value) => {
+    if (typeof value === 'string' && value === last?.value) return last;
     const decimal = holdsDecimals && isDecimal(value, type, dialect);
-    return {
-      value,
-      decimal,
-      secret,
-      exactAs: decimal ? 'text' : counting && isSafeWhole(value) ? 'double' : undefined,
-    };
+    const exactAs = decimal ? 'text' : counting && isSafeWhole(value) ? 'double' : undefined;
+    return (last = { value, decimal, secret, exactAs });
   };
 }
 

@@ -8,10 +8,11 @@ export interface BoundSql {
 }
 
 function print({ parts }: Sql, dialect: Dialect, printValue: (parameter: Parameter) => string): string {
-  let text = '';
-  for (const part of parts)
-    text += typeof part === 'string' ? part : 'identifier' in part ? dialect.quote(part.identifier) : printValue(part);
-  return text;
+  return parts
+    .map((part) =>
+      typeof part === 'string' ? part : 'identifier' in part ? dialect.quote(part.identifier) : printValue(part),
+    )
+    .join('');
 }
 
 /** The form that is sent: placeholders, and their values apart. */

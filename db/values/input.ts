@@ -90,7 +90,7 @@ const readMoment: Reader = (text, type, engine, input) => {
 };
 
 const readText: Reader = (text, _type, engine, input) => {
-  if (/\p{Surrogate}/u.test(text)) refuse(input, 'valid Unicode text.');
+  if (!text.isWellFormed()) refuse(input, 'valid Unicode text.');
   if (engine.specialValues && text.includes('\0')) refuse(input, 'text that this database can hold: it has a NUL.');
   return { value: text };
 };

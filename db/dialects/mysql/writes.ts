@@ -2,6 +2,7 @@ import { messageOf } from '../../errors';
 import { identifier, join, sql, type Sql } from '../../sql/fragment';
 import { propertyOf } from '../driver';
 import { nameList, type Violation, type Writes } from '../writes';
+import { strictForesight } from './foresight';
 
 const VIOLATIONS = new Map<unknown, [Violation['kind'], RegExp]>([
   [1062, ['unique', /^Duplicate entry '(?<value>.*)' for key '(?:.*\.)?(?<subject>.*)'$/s]],
@@ -12,6 +13,8 @@ const VIOLATIONS = new Map<unknown, [Violation['kind'], RegExp]>([
   [4025, ['check', /`(?<subject>.*?)`/]],
   [3819, ['check', /'(?<subject>.*)'/]],
 ]);
+
+const ASTRAL = /[\ud800-\udbff]/;
 
 // The server's other modes stay, since they decide how the user's raw SQL is read.
 const OWN_MODES = sql`REPLACE(@@GLOBAL.sql_mode, 'EMPTY_STRING_IS_NULL', '')`;
@@ -48,10 +51,12 @@ export const mysqlWrites: Writes = {
     const [major = 0, minor = 0] = version.split('.').map(Number);
     return product === 'MariaDB' && (major > 10 || minor >= 5);
   },
+  // MySQL hides a table's triggers from an account that may not create them.
+  foresee: (column, { product }) => (product === 'MariaDB' ? strictForesight(column) : null),
   fraction: (digits, scale) => digits.padEnd(scale, '0'),
   textProblem(text, { type, collation = '', length = Infinity }) {
     if (text[text.length - 1] === ' ' && type.startsWith('char(')) return 'ends in a space, which a CHAR column drops';
-    if (/[\ud800-\udbff]/.test(text) && /^utf8(?:mb3)?_/.test(collation)) {
+    if (ASTRAL.test(text) && /^utf8(?:mb3)?_/.test(collation)) {
       return "has a character that the column's three-byte UTF-8 cannot hold";
     }
     const mayBeLong = text.length * 3 > length && type.includes('text') && collation.startsWith('utf8');

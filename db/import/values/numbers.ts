@@ -10,6 +10,10 @@ const FORMS: Record<DecimalMark, RegExp> = {
 /** A sign in front, behind or as an accountant's brackets, and a currency's symbol on either side. */
 const DRESSED = /^(\(?)([+−-]?)\p{Sc}?\s?([+−-]?)([\d.,](?:.*[\d.,])?)\s?\p{Sc}?(-?)(\)?)$/u;
 const LONGEST = 400;
+const PLAIN_POINT = /^-?\d+\.\d\d?$/;
+
+/** The form that most columns with a point in them hold. It can be read in no other way. */
+export const hasPlainPoint = (text: string) => PLAIN_POINT.test(text);
 
 /** The number in `text` as the database spells it, or null if it is none with that decimal mark. */
 export function readNumber(text: string, mark: DecimalMark): string | null {
@@ -24,8 +28,7 @@ export function readNumber(text: string, mark: DecimalMark): string | null {
 
 /** The decimal marks with which the digits in `text` make a number. Empty where the mark makes no difference. */
 export function possibleMarks(text: string): DecimalMark[] {
-  // Most columns with a point in them hold this form.
-  if (/^-?\d+\.\d\d?$/.test(text)) return ['.'];
+  if (hasPlainPoint(text)) return ['.'];
   const digits = /^\D{0,6}?([.,]?\d[\d.,'’\s]*?(?:e[+-]?\d+)?)[^\d.,]{0,6}$/i.exec(text)?.[1];
   if (digits === undefined || !/[.,]/.test(digits)) return [];
   return (['.', ','] as const).filter((mark) => FORMS[mark].test(digits));

@@ -3,7 +3,7 @@ import { fieldText } from '../files/header';
 import { isBlank, type SourceRow, type Table } from '../files/table';
 import type { DateOrder, DecimalMark } from '../types';
 import { possibleOrders } from './dates';
-import { possibleMarks } from './numbers';
+import { hasPlainPoint, possibleMarks } from './numbers';
 
 const SAMPLES = 3;
 /** No number or date with a doubtful spelling is longer. */
@@ -47,11 +47,13 @@ function surveyColumn({ samples, decimal, dateOrder }: ColumnSurvey, rows: Sourc
     if (problem !== undefined) continue;
     if (samples.length < SAMPLES && !isBlank(field)) samples.push(fieldText(field).slice(0, 100));
     if (typeof field !== 'string' || field.length > LONGEST || field === clear) continue;
-    if (MARKED.test(field) && !ISO_DATE.test(field)) {
+    if (!MARKED.test(field) || ISO_DATE.test(field)) clear = field;
+    else if (hasPlainPoint(field)) decimal.only['.'] = (decimal.only['.'] ?? 0) + 1;
+    else {
       const text = field.trim();
       weigh(decimal, possibleMarks(text), line, text);
       weigh(dateOrder, possibleOrders(text), line, text);
-    } else clear = field;
+    }
   }
 }
 
