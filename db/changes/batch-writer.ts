@@ -39,6 +39,12 @@ async function numbersFrom(first: bigint, count: number, run: Run): Promise<Cell
   return Array.from({ length: count }, (_, index) => [first + BigInt(index) * BigInt(String(rows[0]?.[0]))]);
 }
 
+/** Like `Promise.all`, but both have ended before the failure of either is told. */
+export async function bothOf<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
+  await Promise.allSettled([first, second]);
+  return [await first, await second];
+}
+
 /** Sends batches to the database. */
 export class BatchWriter {
   private readonly waiting: (() => unknown)[] = [];
@@ -92,7 +98,7 @@ export class BatchWriter {
       const { rows, insertId = 0n } = await this.send(run(statement), model, batch);
       told = told.concat(missing.length > 0 && !this.returns ? await numbersFrom(insertId, count, run) : rows);
     }
-    if (forecast) return { batch, stored: completed(forecast, told) };
+    if (forecast) return { batch, stored: completed(forecast, told), open: forecast.open };
     if (missing.length === 0) return { batch };
     const rows = batch.rows.map(([, after], index): Batch['rows'][number] => [[], [...after, ...(told[index] ?? [])]]);
     return { batch: { ...batch, columns: [...batch.columns, ...missing], rows } };
@@ -115,10 +121,8 @@ export class BatchWriter {
   private async send(started: Promise<Result>, model: Model, { operation }: Batch): Promise<Result> {
     const running = started.catch(inPlainWords(this.draft, model, operation));
     if (this.waiting.length === 0) return running;
-    // A turn later the statement is on its way. Both must have ended before the failure of either is told.
+    // A turn later the statement is on its way.
     const work = nextTurn().then(() => this.catchUp());
-    await Promise.allSettled([running, work]);
-    await work;
-    return running;
+    return (await bothOf(work, running))[1];
   }
 }

@@ -23,7 +23,11 @@ export interface Written {
   batch: Batch;
   /** Its rows, whole and in order, where they are known without another statement. */
   stored?: Row[];
+  /** The places in `stored` that the database told. The others were foreseen. */
+  open?: number[];
 }
+
+type Stored = Written & { stored: Row[] };
 
 /** Whether we know to the letter what the column makes of a value. */
 function isPredictable({ kind, type, generated, zoned, scale }: Column): boolean {
@@ -42,11 +46,12 @@ const narrow = (cell: Cell) => (cell === null ? null : Math.fround(Number(cell))
 const sameSingle = (a: Cell, b: Cell) => sameCell(narrow(a), narrow(b));
 
 /** The last guard of exactness: whatever the reason, a value that was not stored as given stops the change. */
-function checkStored(model: Model, batch: Batch, stored: Row[], restoring: boolean): void {
+function checkStored(model: Model, { batch, stored, open }: Stored, restoring: boolean): void {
   if (model.triggers.length > 0) return;
   for (const [index, name] of batch.columns.entries()) {
     const position = model.columns.findIndex((column) => column.name === name);
     const column = model.columns[position] as Column;
+    if (open && !open.includes(position)) continue;
     if (restoring ? column.generated !== undefined : !isPredictable(column)) continue;
     const wantedAt = (row: number) => batch.rows[row]?.[1][index] ?? null;
     const same = column.kind === 'float' && column.bits === 32 ? sameSingle : sameCell;
@@ -78,9 +83,9 @@ function changedColumns(model: Model, batch: Batch, stored: Row[]): string[] {
  * Reads a written batch's rows. Gives the function that checks them, and makes the batch as the journal keeps it: with
  * what the database really stored, defaults and stamps included.
  */
-export async function readBack(draft: Draft, { batch, stored }: Written): Promise<() => RecordedBatch> {
+export async function readBack(draft: Draft, { batch, stored, open }: Written): Promise<() => RecordedBatch> {
   const model = draft.catalog.model(batch.model);
-  if (stored) return () => recorded(model, batch, stored, draft.undoing);
+  if (stored) return () => recorded(model, { batch, stored, open }, draft.undoing);
   const keys = batch.operation === 'delete' ? [] : batch.rows.map(afterPicker(batch, batch.key));
   const found = await draft.read.byKey(model, batch.key, keys);
   const written = picker(columnNames(model), batch.columns);
@@ -94,13 +99,14 @@ export async function readBack(draft: Draft, { batch, stored }: Written): Promis
       `A row of "${model.name}" was not there after it was written. A trigger or a cascade may have moved it.`,
     );
   };
-  return () => recorded(model, batch, keys.map(storedAs), draft.undoing);
+  return () => recorded(model, { batch, stored: keys.map(storedAs) }, draft.undoing);
 }
 
-function recorded(model: Model, batch: Batch, stored: Row[], restoring: boolean): RecordedBatch {
+function recorded(model: Model, written: Stored, restoring: boolean): RecordedBatch {
+  const { batch, stored } = written;
   const [all, hashed] = [columnNames(model), hashedColumns(model, batch)];
   if (batch.operation === 'delete') return { ...batch, hashed, hashes: [] };
-  checkStored(model, batch, stored, restoring);
+  checkStored(model, written, restoring);
 
   const hashes = (hashed.length < all.length ? stored.map(picker(all, hashed)) : stored).map(checksumOf);
   if (batch.operation === 'insert')

@@ -26,6 +26,8 @@ interface Waiting {
 
 /** Finds before anything is written the rows that a unique or a foreign key would refuse. */
 export class Constraints {
+  /** Whether the last check had to ask the database, as the next is then likely to. */
+  asks = true;
   private readonly uniques;
   private readonly parents;
   private readonly waiting: Waiting[] = [];
@@ -58,6 +60,7 @@ export class Constraints {
 
   /** Rejects what would be refused, and gives the rest, apart from rows that have to wait for `settle`. */
   async check(entries: Entry[]): Promise<Entry[]> {
+    this.asks = this.uniques.length > 0;
     const needs = await this.findParents(entries);
     if (this.uniques.length === 0 && !this.parents.some(({ own }) => own)) return entries;
     const claims = [];
@@ -135,6 +138,7 @@ export class Constraints {
       const ids = await matcher.identify(tuples);
       const asked = tuples.map((tuple, index) => (tuple && !known.lineOf(ids[index] ?? '') ? tuple : null));
       if (asked.every((tuple) => tuple === null)) continue;
+      this.asks = true;
       const { rows } = await matcher.find(asked, ids);
       entries.forEach((entry, index) => {
         const [tuple, id] = [asked[index], ids[index] ?? ''];

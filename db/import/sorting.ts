@@ -48,10 +48,14 @@ export class Sorter {
     this.keyPlaces = key.map((name) => given.findIndex(({ column }) => column.name === name));
   }
 
-  async sort(entries: Entry[]): Promise<void> {
+  /** All that `sort` needs from the database. */
+  async match(entries: Entry[]) {
     const tuples = entries.map((entry) => this.keyOf(entry));
     const { ids, rows } = await this.matcher.find(tuples);
-    const visible = await this.visible?.find(tuples, ids);
+    return { tuples, ids, rows, visible: await this.visible?.find(tuples, ids) };
+  }
+
+  sort(entries: Entry[], { tuples, ids, rows, visible }: Awaited<ReturnType<Sorter['match']>>): void {
     const key = (index: number) => describeKey(this.layout, this.layout.key, tuples[index] ?? null);
     entries.forEach((entry, index) => {
       if (entry.outcome === 'rejected') return;

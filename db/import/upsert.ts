@@ -114,9 +114,14 @@ export async function planUpsert(
   let done = 0;
   for await (const rows of batchesOf(table)) {
     const entries = await read(rows);
-    await sorter.sort(entries);
+    const matching = sorter.match(entries);
+    const matches = await (ahead?.journalDuring(matching) ?? matching);
+    // The batch before goes out after the last read of this one, which would otherwise have to wait for it.
+    const readsOn = constraints.asks;
+    if (!readsOn && !isStopped()) await ahead?.send();
+    sorter.sort(entries, matches);
     const ready = await constraints.check(entries);
-    if (!isStopped()) await ahead?.send();
+    if (readsOn && !isStopped()) await ahead?.send();
     const changed = having(ready, 'changed');
     warnOfTrash(draft, model, changed);
     await writer.update(changed);

@@ -1,6 +1,7 @@
 import type { Dialect } from '../dialects/dialect';
-import { bind, bindParameter, join, sql, Sql, type ColumnParameter } from '../sql/fragment';
+import { bind, bindParameter, join, sql, type Sql } from '../sql/fragment';
 import { toValue } from '../values/convert';
+import type { Parameter } from '../values/input';
 import type { Cell, ValueType } from '../values/types';
 import type { Term } from './scope';
 
@@ -24,16 +25,13 @@ export function bindCell(value: Cell, type: ValueType, dialect: Dialect): Sql {
   return bindParameter({ value, decimal: isDecimal(value, type, dialect), secret: type.secret });
 }
 
-/** Like `bindCell`, for cells that go straight into their column, and meet no other value on the way. */
-export function storeBinder(type: ValueType, dialect: Dialect): (value: Cell) => ColumnParameter {
-  const [counting, { secret }] = [isCounting(type, dialect), type];
-  const holdsDecimals = isDecimal('0', type, dialect);
-  let last: ColumnParameter | undefined;
+/** Like `bindCell`, for the many cells of one column. */
+export function storeBinder(type: ValueType, dialect: Dialect): (value: Cell) => Parameter {
+  const [holdsDecimals, { secret }] = [isDecimal('0', type, dialect), type];
+  let last: Parameter | undefined;
   return (value) => {
     if (typeof value === 'string' && value === last?.value) return last;
-    const decimal = holdsDecimals && isDecimal(value, type, dialect);
-    const exactAs = decimal ? 'text' : counting && isSafeWhole(value) ? 'double' : undefined;
-    return (last = { value, decimal, secret, exactAs });
+    return (last = { value, decimal: holdsDecimals && isDecimal(value, type, dialect), secret });
   };
 }
 
@@ -51,7 +49,7 @@ function amongIntegers({ sql: name }: Term, tuples: Cell[][]): Sql {
     const tests = ranges.map(([from, to]) => sql`${name} BETWEEN ${bind(BigInt(from))} AND ${bind(BigInt(to))}`);
     return sql`(${join(tests, ' OR ')})`;
   }
-  const keys = tuples.map(([value = null]) => new Sql([{ value, exactAs: 'double' } satisfies ColumnParameter]));
+  const keys = tuples.map(([value = null]) => bind(value));
   return sql`${name} IN (${join(keys)})`;
 }
 

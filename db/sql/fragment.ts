@@ -1,16 +1,8 @@
 import type { Parameter } from '../values/input';
 import type { Cell } from '../values/types';
 
-/**
- * A value with the type of the one column that it is stored in or compared with. A driver may then send it in any form
- * that such a column reads exactly.
- */
-export interface ColumnParameter extends Parameter {
-  exactAs?: 'double' | 'text';
-}
-
 /** SQL text as it stands, a name to quote, or a value to bind. */
-export type Part = string | { identifier: string } | ColumnParameter;
+export type Part = string | { identifier: string } | Parameter;
 
 /** A piece of SQL whose names and values are still apart from its text. */
 export class Sql {

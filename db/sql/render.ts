@@ -1,10 +1,10 @@
 import type { Dialect } from '../dialects/dialect';
 import type { Parameter } from '../values/input';
-import type { ColumnParameter, Sql } from './fragment';
+import type { Sql } from './fragment';
 
 export interface BoundSql {
   text: string;
-  parameters: ColumnParameter[];
+  parameters: Parameter[];
 }
 
 function print({ parts }: Sql, dialect: Dialect, printValue: (parameter: Parameter) => string): string {

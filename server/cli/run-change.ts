@@ -20,9 +20,10 @@ export function withWriteOptions(command: Command): Command {
 
 /** One line that rewrites itself, on a terminal only. */
 function showProgress({ step, done, total }: Progress): void {
+  if (!process.stderr.isTTY) return;
   const count =
     done > 0 ? `: ${done.toLocaleString('en')}${total === null ? '' : ` of ${total.toLocaleString('en')}`}` : '';
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${step.replace(/\p{Cc}/gu, '?')}${count}`);
+  process.stderr.write(`\r\x1b[K${step.replace(/\p{Cc}/gu, '?')}${count}`);
 }
 
 /** Prints a change's plan, or with `--apply` writes it. An action's has a `result` once it has run. */

@@ -1,13 +1,13 @@
 import type { Socket } from 'node:net';
 import mysql, { type Connection, type FieldPacket, type Query, type ResultSetHeader } from 'mysql2';
-import type { ColumnParameter } from '../../sql/fragment';
 import type { BoundSql } from '../../sql/render';
 import type { Cell, Kind } from '../../values/types';
 import type { Driver, Result } from '../driver';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
 import { mysqlEngine } from './engine';
+import { encodeValuesOn, execute } from './values-packet';
 
-const { Types, TypedParameter } = mysql;
+const { Types } = mysql;
 const BINARY_CHARSET = 63;
 
 const KINDS = new Map<number | undefined, Kind>([
@@ -25,23 +25,10 @@ const KINDS = new Map<number | undefined, Kind>([
   [Types.JSON, 'json'],
 ]);
 
-/** Numbers go with their type: sent as text or as doubles, long ones would be compared as doubles. */
-function toWire({ value, decimal, exactAs }: ColumnParameter) {
-  // The client takes some twenty times as long over a typed parameter.
-  if (exactAs !== undefined) return exactAs === 'double' ? Number(value) : value;
-  if (decimal) return TypedParameter.NEWDECIMAL(value);
-  if (typeof value !== 'bigint' && !(Number.isSafeInteger(value) && !Object.is(value, -0))) return value;
-  const whole = BigInt(value as bigint | number);
-  if (BigInt.asIntN(64, whole) === whole) return TypedParameter.LONGLONG(whole);
-  return BigInt.asUintN(64, whole) === whole
-    ? TypedParameter.LONGLONG.unsigned(whole)
-    : TypedParameter.NEWDECIMAL(String(whole));
-}
-
 /** Collects a statement's rows. Reads are prepared, because only that protocol gives a FLOAT all its digits. */
 function start(connection: Connection, { text, parameters }: BoundSql, onRow?: (result: Result) => void) {
   const prepared = parameters.length > 0 || /^\s*(?:select|with|\()/i.test(text);
-  const command: Query = prepared ? connection.execute(text, parameters.map(toWire) as never) : connection.query(text);
+  const command: Query = prepared ? execute(connection, text, parameters) : connection.query(text);
   const result: Result = { fields: [], rows: [], affected: 0 };
   let wide: number[] = [];
 
@@ -134,7 +121,7 @@ export const mysqlDriver: Driver = {
             ssl: tls && { ...tls, verifyIdentity: tls.rejectUnauthorized && !tls.checkServerIdentity },
             connectTimeout: CONNECT_TIMEOUT,
             charset: 'utf8mb4',
-            flags: ['FOUND_ROWS', '-LOCAL_FILES'],
+            flags: ['FOUND_ROWS', '-LOCAL_FILES', '-CLIENT_QUERY_ATTRIBUTES'],
             maxPreparedStatements: 32,
             rowsAsArray: true,
             typeCast: true,
@@ -145,6 +132,7 @@ export const mysqlDriver: Driver = {
           },
         }),
         async prepare(connection) {
+          encodeValuesOn(connection);
           // A read-only transaction would not do: DDL commits it first. The timeout lets an export wait for its reader.
           if (readOnly) await runText(connection, 'SET SESSION TRANSACTION READ ONLY');
           await runText(connection, 'SET SESSION net_write_timeout = 3600');

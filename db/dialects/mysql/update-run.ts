@@ -12,7 +12,7 @@ function addChoice(parts: Part[], offset: Sql, cells: (Cell | undefined)[], { se
   parts.push('ELT(', ...offset.parts);
   for (const cell of cells) {
     const value = typeof cell === 'string' ? cell : cell == null ? null : String(cell);
-    parts.push(', ', { value, decimal: false, secret, exactAs: 'text' });
+    parts.push(', ', { value, decimal: false, secret });
   }
   parts.push(')');
 }
