@@ -17,7 +17,7 @@ export function tempFile(contents: string | Uint8Array) {
 
 /** The change that imports a file with these contents. */
 export async function importOf({ database }: { database: Database }, model, contents, options = {}, observer?) {
-  const source = await sourceOfFile(tempFile(contents), await database.catalog(), model, options);
+  const source = await sourceOfFile({ path: tempFile(contents), catalog: await database.catalog(), model, options });
   return upsertChange(model, source, options, observer);
 }
 

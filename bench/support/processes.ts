@@ -11,6 +11,8 @@ export const TOKEN = 'benchmark';
 const CLI = join(ROOT, 'dist/cli.js');
 const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 const START_LIMIT_MS = 120_000;
+/** Where this is set, Node parses every certificate in the file before it runs a line of any program. */
+const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), 'rowsmith-bench-'));
@@ -36,7 +38,7 @@ export async function stop(child: ChildProcess): Promise<void> {
 /** The whole of one command, from the start of Node. Only the start of what it prints is kept. */
 export async function runCommand(url: string, project: string, ...args: string[]) {
   const started = performance.now();
-  const child = spawn(process.execPath, ['--import', REPORT_PEAK, CLI, ...args, '--url', url, '--project', project]);
+  const child = spawn(process.execPath, ['--import', REPORT_PEAK, CLI, ...args, '--url', url, '--project', project], { env: ENV });
   let [output, errors] = ['', ''];
   child.stdout.on('data', (piece: Buffer) => (output ||= piece.toString()));
   child.stderr.on('data', (piece: Buffer) => (errors += piece.toString()));
@@ -66,7 +68,7 @@ export interface Dashboard {
 export function withDashboard<T>(url: string, work: (dashboard: Dashboard) => Promise<T>): Promise<T> {
   return inScratchFolder(async (project) => {
     const server = spawn(process.execPath, [CLI, '--project', project, '--url', url, '--port', '0', '--no-open'], {
-      env: { ...process.env, ROWSMITH_TOKEN: TOKEN },
+      env: { ...ENV, ROWSMITH_TOKEN: TOKEN },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     const address = String((await once(server.stdout, 'data'))[0]).trim();

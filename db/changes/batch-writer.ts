@@ -39,12 +39,6 @@ async function numbersFrom(first: bigint, count: number, run: Run): Promise<Cell
   return Array.from({ length: count }, (_, index) => [first + BigInt(index) * BigInt(String(rows[0]?.[0]))]);
 }
 
-/** Like `Promise.all`, but both have ended before the failure of either is told. */
-export async function bothOf<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
-  await Promise.allSettled([first, second]);
-  return [await first, await second];
-}
-
 /** Sends batches to the database. */
 export class BatchWriter {
   private readonly waiting: (() => unknown)[] = [];
@@ -60,11 +54,12 @@ export class BatchWriter {
   }
 
   prepare(batch: Batch): Prepared {
-    const model = this.draft.catalog.model(batch.model);
+    const { catalog, session } = this.draft;
+    const model = catalog.model(batch.model);
     const forecast = this.options.final ? this.forecast(model, batch) : null;
     if (batch.operation !== 'insert') {
       const all = batch.rows.length > 0 ? statementsOf(model, batch, this.draft) : [];
-      return { batch, statements: Array.from(all, (one) => [one, 0]), forecast, missing: [] };
+      return { batch, statements: Array.from(all, (one) => [session.ready(one), 0]), forecast, missing: [] };
     }
 
     const missing = forecast ? [] : batch.key.filter((name) => !batch.columns.includes(name));
@@ -78,7 +73,7 @@ export class BatchWriter {
     const asked = forecast ? columnNames(model).filter((_, at) => forecast.open.includes(at)) : missing;
     const ask = (one: Sql) => (this.returns && asked.length > 0 ? sql`${one}\nRETURNING ${nameList(asked)}` : one);
     const inserts = insertStatements(model, batch, this.draft);
-    return { batch, statements: Array.from(inserts, ([one, count]) => [ask(one), count]), forecast, missing };
+    return { batch, statements: Array.from(inserts, ([one, count]) => [session.ready(ask(one)), count]), forecast, missing };
   }
 
   /** Leaves work that needs no database for the time that the next statement takes. */
@@ -121,8 +116,10 @@ export class BatchWriter {
   private async send(started: Promise<Result>, model: Model, { operation }: Batch): Promise<Result> {
     const running = started.catch(inPlainWords(this.draft, model, operation));
     if (this.waiting.length === 0) return running;
-    // A turn later the statement is on its way.
+    // A turn later the statement is on its way. Both must have ended before the failure of either is told.
     const work = nextTurn().then(() => this.catchUp());
-    return (await bothOf(work, running))[1];
+    await Promise.allSettled([running, work]);
+    await work;
+    return running;
   }
 }

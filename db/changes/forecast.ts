@@ -1,3 +1,4 @@
+import type { Column } from '../catalog/types';
 import type { ServerInfo } from '../dialects/driver';
 import type { Foresight } from '../dialects/writes';
 import type { Cell } from '../values/types';
@@ -25,6 +26,16 @@ function fill(rows: Row[], position: number, batch: Batch, index: number, forese
   return true;
 }
 
+/** What a new row gets in a column that is left out, where that is NULL or a plain constant. */
+function defaultOf(column: Column, foresee: Foresight): Cell | undefined {
+  if (column.autoIncrement) return undefined;
+  if (column.default === null) return column.nullable ? null : undefined;
+  const [, number, text] = /^(?:(-?\d+(?:\.\d+)?)|'([\w .:-]*)')$/.exec(column.default) ?? [];
+  if (column.kind === 'integer') return number === undefined || number.includes('.') ? undefined : foresee(BigInt(number));
+  const constant = column.kind === 'decimal' ? number : text;
+  return constant === undefined ? undefined : foresee(constant);
+}
+
 /**
  * Works out the stored rows as far as the engine leaves no doubt about them, so that a long change need not read every
  * value back. The `before` of an update must be the whole row as it is now.
@@ -41,9 +52,15 @@ export function forecastOf(draft: Draft, info: ServerInfo, batch: Batch): Foreca
     const computed = column.generated !== undefined;
     // The journal has no use for what an update makes of a generated column.
     if (!inserts && index < 0 && !column.stampedOnUpdate && !(computed && key.includes(column.name))) continue;
-    const filled = computed || index < 0 || (!column.nullable && batch.rows.some((row) => row[1][index] == null));
-    const foresee = filled ? null : draft.writes.foresee(column, info);
-    if (!foresee || !fill(rows, position, batch, index, foresee)) open.push(position);
+    const foresee = computed ? null : draft.writes.foresee(column, info);
+    if (foresee && index >= 0) {
+      const replaced = !column.nullable && batch.rows.some((row) => row[1][index] == null);
+      if (replaced || !fill(rows, position, batch, index, foresee)) open.push(position);
+      continue;
+    }
+    const fallback = foresee && inserts ? defaultOf(column, foresee) : undefined;
+    if (fallback === undefined) open.push(position);
+    else for (const row of rows) row[position] = fallback;
   }
   return { rows, open };
 }

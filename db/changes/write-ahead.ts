@@ -4,7 +4,7 @@ import type { Model } from '../catalog/types';
 import type { ServerInfo } from '../dialects/driver';
 import { tableName } from '../query/scope';
 import type { Batch, RecordedBatch } from './batch';
-import { BatchWriter, bothOf, type Prepared } from './batch-writer';
+import { BatchWriter, type Prepared } from './batch-writer';
 import type { Draft } from './draft';
 import { constraintsTo, hasSeparateRows } from './graph';
 import { readBack, type Written } from './read-back';
@@ -79,17 +79,6 @@ export class WriteAhead {
     // A turn later the first statement is on its way.
     if (taken.length > 0) await nextTurn();
     for (const record of records) this.options.keep(record());
-  }
-
-  /** Journals what was sent while the database is busy with `reading`, if that takes no statement of its own. */
-  async journalDuring<T>(reading: Promise<T>): Promise<T> {
-    const journal = async () => {
-      const sent = await this.sent;
-      if (sent.length === 0 || !sent.every(({ stored }) => stored)) return;
-      await nextTurn();
-      for (const written of sent.splice(0)) this.options.keep((await readBack(this.draft, written))());
-    };
-    return (await bothOf(reading, journal()))[0];
   }
 
   async finish(): Promise<void> {

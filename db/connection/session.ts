@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Dialect } from '../dialects/dialect';
 import type { Driver, Result, Wire } from '../dialects/driver';
 import { messageOf, RowsmithError } from '../errors';
-import { EMPTY, type Sql } from '../sql/fragment';
+import { EMPTY, Sql } from '../sql/fragment';
 import { render, type BoundSql } from '../sql/render';
 import type { Cell } from '../values/types';
 
@@ -32,6 +32,15 @@ export function observeStatements<T>(observer: (event: StatementEvent) => void, 
   return observers.run(observer, work);
 }
 
+class ReadySql extends Sql {
+  constructor(
+    { parts }: Sql,
+    readonly statement: BoundSql,
+  ) {
+    super(parts);
+  }
+}
+
 /** The executor: one connection, on which every statement gets its trace, time limit and cancellation. */
 export class Session {
   /** Statements that give up the locks which outlast a transaction, by the name of each. */
@@ -55,6 +64,12 @@ export class Session {
   /** The seconds to wait for a lock whose deadlocks the engine cannot see. */
   get patience(): number {
     return this.options.patience ?? 30;
+  }
+
+  /** Does now what can be done to a statement before it is sent, so that the database need not wait for that later. */
+  ready(sql: Sql): Sql {
+    const statement = render(sql, this.dialect);
+    return new ReadySql(sql, { ...statement, encoded: this.wire.encode?.(statement.parameters) });
   }
 
   async run(sql: Sql): Promise<Result> {
@@ -152,7 +167,7 @@ export class Session {
     const { signals = [], timeout } = this.options;
     if (this.interruption) throw this.interruption.error;
     if (signals.some(({ aborted }) => aborted)) throw new RowsmithError('CANCELLED', 'Cancelled.');
-    const statement = render(sql, this.dialect);
+    const statement = sql instanceof ReadySql ? sql.statement : render(sql, this.dialect);
     if (statement.parameters.length > this.dialect.maxParameters) {
       const counts = `${statement.parameters.length} values, and the database takes ${this.dialect.maxParameters}`;
       throw new RowsmithError('LIMIT_EXCEEDED', `The statement has ${counts}.`);

@@ -19,6 +19,8 @@ export interface Result {
 
 /** One connection, taken from the pool. */
 export interface Wire {
+  /** Makes a statement's `encoded` ahead of time. */
+  encode?(parameters: BoundSql['parameters']): Buffer;
   run(statement: BoundSql): Promise<Result>;
   /** Yields at least once, so that an empty result has its fields. */
   stream(statement: BoundSql, batchSize: number): AsyncGenerator<Result>;

@@ -39,7 +39,12 @@ function groups(entries: Entry[], writes: (entry: Entry, place: number) => boole
   return [...merged.values()];
 }
 
-const cellsOf = ({ slots }: Entry, places: number[]) => places.map((place) => slots[place] as Cell);
+function cellsOf({ slots }: Entry, places: number[], fixed: Cell[] = []): Cell[] {
+  const cells = new Array<Cell>(places.length + fixed.length);
+  for (let at = 0; at < cells.length; at++)
+    cells[at] = (at < places.length ? slots[places[at] as number] : fixed[at - places.length]) as Cell;
+  return cells;
+}
 
 /** Hands new and changed rows to the draft. */
 export class RowWriter {
@@ -87,7 +92,7 @@ export class RowWriter {
     for (const group of groups(entries, writes, false)) {
       const rows = group.entries.map((entry): [Row, Cell[]] => [
         entry.existing ?? [],
-        cellsOf(entry, group.places).concat(fixed),
+        cellsOf(entry, group.places, fixed),
       ]);
       await this.draft.update(model, [...this.namesOf(group), ...this.fixed.keys()], rows);
     }

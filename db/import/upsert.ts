@@ -20,7 +20,7 @@ import { surveyTable, type Survey } from './values/survey';
 const BATCH_ROWS = 1000;
 const BATCH_CHARACTERS = 2 ** 22;
 
-/** Rows to upsert, and what a first reading of them found. */
+/** Rows to upsert, and what a first reading of them found. A partial survey is whole once the rows have been read. */
 export interface Source {
   table: Table;
   survey: Survey;
@@ -51,11 +51,6 @@ function warningsOf({ model, key, mode, given }: Layout, { table, survey }: Sour
   const blind = key.length === 0 && mode !== 'insert' && survey.rows > 0;
   return [
     ...table.warnings,
-    ...(survey.totalsLine === undefined
-      ? []
-      : [
-          `Line ${survey.totalsLine} looks like a row of totals. It is read like any other, so remove it if it is no data.`,
-        ]),
     ...(blind ? [`The rows hold no unique key of "${model.name}", so every one of them is new.`] : []),
     ...(computed.length > 0
       ? [`The database computes ${computed.join(', ')}, so what the rows say there is not written.`]
@@ -111,11 +106,11 @@ export async function planUpsert(
   if (streams)
     draft.divert = (batch) => batch.cause === 'named' && (!ahead || isStopped() || ahead.take(batch, namesNumbers));
 
+  const total = survey.partial ? null : survey.rows;
   let done = 0;
   for await (const rows of batchesOf(table)) {
     const entries = await read(rows);
-    const matching = sorter.match(entries);
-    const matches = await (ahead?.journalDuring(matching) ?? matching);
+    const matches = await sorter.match(entries);
     // The batch before goes out after the last read of this one, which would otherwise have to wait for it.
     const readsOn = constraints.asks;
     if (!readsOn && !isStopped()) await ahead?.send();
@@ -127,8 +122,13 @@ export async function planUpsert(
     await writer.update(changed);
     await writer.insert(having(ready, 'new'));
     for (const entry of ready) report.add(entry);
-    draft.progress(ahead ? 'Comparing and writing rows' : 'Comparing rows', (done += rows.length), survey.rows);
+    draft.progress(ahead ? 'Comparing and writing rows' : 'Comparing rows', (done += rows.length), total);
   }
+  const { totalsLine } = source.survey;
+  if (totalsLine !== undefined)
+    draft.warnings.add(
+      `Line ${totalsLine} looks like a row of totals. It is read like any other, so remove it if it is no data.`,
+    );
   const late = constraints.settle();
   await writer.insert(having(late, 'new'));
   for (const entry of late) report.add(entry);

@@ -5,6 +5,8 @@ import type { Sql } from './fragment';
 export interface BoundSql {
   text: string;
   parameters: Parameter[];
+  /** The parameters as the driver sends them. */
+  encoded?: Buffer;
 }
 
 function print({ parts }: Sql, dialect: Dialect, printValue: (parameter: Parameter) => string): string {

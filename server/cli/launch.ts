@@ -13,6 +13,10 @@ declare const PROGRAM_HASH: string;
 setFlagsFromString('--heap-growing-percent=50');
 // A batch of rows outlives one collection, from which V8 would conclude that all later ones are there to stay.
 setFlagsFromString('--no-allocation-site-pretenuring');
+// Optimising took a quarter of a long import's processor time, mostly on large functions that were soon thrown away.
+setFlagsFromString('--no-turbo-inline-array-builtins');
+setFlagsFromString('--no-turbo-loop-peeling');
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
 // The code of the start has to be there still when it is saved at the end.
 setFlagsFromString('--no-flush-bytecode');
 

@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Catalog } from '../../db/catalog/catalog';
 import { RowsmithError } from '../../db/errors';
-import { sourceOfFile } from '../../db/import/source';
+import { inOneReading } from '../../db/import/source';
 import { stepKind } from '../../db/import/steps';
 import type { ColumnOptions, MappingOptions, Mode, ReadOptions, Spelling, Step } from '../../db/import/types';
 import { upsertChange } from '../../db/import/upsert';
@@ -124,7 +124,8 @@ export async function runUpsert(invocation: Invocation<UpsertFlags>): Promise<vo
     skipInvalid: flags.skipInvalid,
     title: `Import ${file === '-' ? 'rows' : basename(file)} into ${model}`,
   };
-  const source = await sourceOfFile(await pathOf(invocation, file), catalog, model, options, signal);
-  const rejected = flags.rejected === undefined ? undefined : new RejectedFile(flags.rejected, source.table.headers);
-  await runChange(invocation, upsertChange(model, source, options, rejected));
+  await inOneReading({ path: await pathOf(invocation, file), catalog, model, options, signal }, (source) => {
+    const rejected = flags.rejected === undefined ? undefined : new RejectedFile(flags.rejected, source.table.headers);
+    return runChange(invocation, upsertChange(model, source, options, rejected));
+  });
 }

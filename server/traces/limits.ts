@@ -13,7 +13,7 @@ export const OWN_CHARACTERS = MEGABYTE / 2;
 
 /** Of an own statement with more values than this, such as a batch of an import, only the start is kept. */
 export const BULK_VALUES = 1000;
-export const BULK_CHARACTERS = 1000;
+export const BULK_CHARACTERS = 400;
 
 export const SQL_CHARACTERS = 20_000;
 export const TEXT_CHARACTERS = 4000;

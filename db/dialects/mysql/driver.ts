@@ -5,7 +5,7 @@ import type { Cell, Kind } from '../../values/types';
 import type { Driver, Result } from '../driver';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
 import { mysqlEngine } from './engine';
-import { encodeValuesOn, execute } from './values-packet';
+import { encodeValues, encodeValuesOn, execute } from './values-packet';
 
 const { Types } = mysql;
 const BINARY_CHARSET = 63;
@@ -26,9 +26,10 @@ const KINDS = new Map<number | undefined, Kind>([
 ]);
 
 /** Collects a statement's rows. Reads are prepared, because only that protocol gives a FLOAT all its digits. */
-function start(connection: Connection, { text, parameters }: BoundSql, onRow?: (result: Result) => void) {
+function start(connection: Connection, statement: BoundSql, onRow?: (result: Result) => void) {
+  const { text, parameters } = statement;
   const prepared = parameters.length > 0 || /^\s*(?:select|with|\()/i.test(text);
-  const command: Query = prepared ? execute(connection, text, parameters) : connection.query(text);
+  const command: Query = prepared ? execute(connection, statement) : connection.query(text);
   const result: Result = { fields: [], rows: [], affected: 0 };
   let wide: number[] = [];
 
@@ -138,6 +139,7 @@ export const mysqlDriver: Driver = {
           await runText(connection, 'SET SESSION net_write_timeout = 3600');
         },
         wire: (connection, aside) => ({
+          encode: encodeValues,
           run: (statement) => run(connection, statement),
           stream: (statement, batchSize) => stream(connection, statement, batchSize),
           cancel: () => aside((other) => runText(other, `KILL ${connection.threadId}`)),

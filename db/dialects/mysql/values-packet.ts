@@ -1,6 +1,7 @@
 // The values of a prepared statement, as COM_STMT_EXECUTE carries them. The client's own encoder makes several objects
 // for each value, and the server stands idle for a quarter of a long write while it does.
 import mysql, { type Connection, type Query } from 'mysql2';
+import type { BoundSql } from '../../sql/render';
 import type { Parameter } from '../../values/input';
 
 const { BLOB, DOUBLE, LONGLONG, NEWDECIMAL, NULL, TINY, VAR_STRING } = mysql.Types;
@@ -85,7 +86,7 @@ function mostBytes({ value, decimal }: Parameter): number {
 }
 
 /** A whole packet but for its head: which values are NULL, a mark that types follow, the types, and the values. */
-function encode(parameters: Parameter[]): Buffer {
+export function encodeValues(parameters: Parameter[]): Buffer {
   const types = HEAD + ((parameters.length + 7) >> 3) + 1;
   const start = types + 2 * parameters.length;
   let size = start;
@@ -102,14 +103,14 @@ function encode(parameters: Parameter[]): Buffer {
   return bytes.subarray(0, writer.at);
 }
 
+/** The empty list that the client is given in place of a statement's values. */
+type StandIn = unknown[] & { statement?: BoundSql };
+
 /** What is used of the client beyond its types. Its version is pinned. */
 interface Sender {
-  _command: { parameters?: unknown[]; statement: { parameterCount: number } } | undefined;
+  _command: { parameters?: StandIn; statement: { parameterCount: number } } | undefined;
   writePacket: (packet: { buffer: Buffer; end: number }) => void;
 }
-
-/** The real values, for each empty list that the client was given in their place. */
-const withheld = new WeakMap<unknown[], Parameter[]>();
 
 /** Makes a connection ready for `execute`. It must not have agreed to query attributes, which lengthen the head. */
 export function encodeValuesOn(connection: Connection): void {
@@ -117,13 +118,13 @@ export function encodeValuesOn(connection: Connection): void {
   const write = sender.writePacket.bind(sender);
   sender.writePacket = (packet) => {
     const command = sender._command;
-    const parameters = command?.parameters && withheld.get(command.parameters);
-    if (parameters) {
+    const { parameters = [], encoded } = command?.parameters?.statement ?? {};
+    if (command && parameters.length > 0) {
       // The server would not notice, and would read the values from the wrong places.
       const { parameterCount } = command.statement;
       if (parameterCount !== parameters.length)
         throw new RangeError(`The statement has ${parameterCount} placeholders for ${parameters.length} values.`);
-      const bytes = encode(parameters);
+      const bytes = encoded ?? encodeValues(parameters);
       packet.buffer.copy(bytes, 0, 0, HEAD);
       Object.assign(packet, { buffer: bytes, end: bytes.length });
     }
@@ -132,8 +133,6 @@ export function encodeValuesOn(connection: Connection): void {
 }
 
 /** The client prepares the statement and makes the packet's head, as for one without values. */
-export function execute(connection: Connection, text: string, parameters: Parameter[]): Query {
-  const none: never[] = [];
-  if (parameters.length > 0) withheld.set(none, parameters);
-  return connection.execute(text, none);
+export function execute(connection: Connection, statement: BoundSql): Query {
+  return connection.execute(statement.text, Object.assign([], { statement }));
 }

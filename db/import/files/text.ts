@@ -4,7 +4,8 @@ import iconv from 'iconv-lite';
 import { RowsmithError } from '../../errors';
 import { invalidFile } from './table';
 
-const CHUNK = 2 ** 16;
+/** Each read is a trip to another thread, so they are few. A piece is small, since its rows are in memory at once. */
+const [READ, PIECE] = [2 ** 20, 2 ** 16];
 const MARKS: [string, string][] = [
   ['fffe0000', 'utf-32le'],
   ['0000feff', 'utf-32be'],
@@ -15,7 +16,7 @@ const MARKS: [string, string][] = [
 export const FALLBACK_ENCODING = 'windows-1252';
 
 const isKnown = (encoding: string): boolean => iconv.encodingExists(encoding);
-const chunksOf = (path: string) => createReadStream(path, { highWaterMark: CHUNK }) as AsyncIterable<Buffer>;
+const chunksOf = (path: string) => createReadStream(path, { highWaterMark: READ }) as AsyncIterable<Buffer>;
 
 /** Without a mark, UTF-16 shows in the zero that goes with each ASCII character. */
 function wideEncoding(head: Buffer): string | undefined {
@@ -77,6 +78,7 @@ export async function* readText(path: string, encoding: string): AsyncGenerator<
     if (/^utf/i.test(encoding) || !text.includes('\ufffd')) return text;
     throw invalidFile(`The file has bytes that mean nothing in ${encoding}. Give its encoding with --encoding.`);
   };
-  for await (const chunk of chunksOf(path)) yield checked(decoder.write(chunk));
+  for await (const chunk of chunksOf(path))
+    for (let at = 0; at < chunk.length; at += PIECE) yield checked(decoder.write(chunk.subarray(at, at + PIECE)));
   yield checked(decoder.end() ?? '');
 }

@@ -29,6 +29,8 @@ export interface ColumnSurvey {
 
 export interface Survey {
   rows: number;
+  /** Of the first rows only. */
+  partial: boolean;
   /** The line of the last row, if that looks like a spreadsheet's totals. */
   totalsLine?: number;
   columns: ColumnSurvey[];
@@ -57,17 +59,36 @@ function surveyColumn({ samples, decimal, dateOrder }: ColumnSurvey, rows: Sourc
   }
 }
 
-/** Reads the whole file, because a format is chosen for a column, and the value that settles it may be the last. */
-export async function surveyTable({ headers, rows }: Table, signal?: AbortSignal): Promise<Survey> {
-  const columns = headers.map((): ColumnSurvey => ({ samples: [], decimal: { only: {} }, dateOrder: { only: {} } }));
-  let count = 0;
-  let last: SourceRow | undefined;
+/** Adds up what rows say, as they come. */
+export class Surveyor {
+  count = 0;
+  private readonly columns: ColumnSurvey[];
+  private last: SourceRow | undefined;
+
+  constructor(headers: string[]) {
+    this.columns = headers.map(() => ({ samples: [], decimal: { only: {} }, dateOrder: { only: {} } }));
+  }
+
+  add(rows: SourceRow[]): void {
+    this.count += rows.length;
+    this.last = rows.at(-1) ?? this.last;
+    this.columns.forEach((column, index) => surveyColumn(column, rows, index));
+  }
+
+  survey(partial: boolean): Survey {
+    const { count, columns, last } = this;
+    const isTotals = count > 1 && TOTALS.test(fieldText(last?.fields.find((field) => !isBlank(field))).trim());
+    return { rows: count, partial, totalsLine: isTotals && !partial ? last?.line : undefined, columns };
+  }
+}
+
+/** Without `enough` it reads the whole file, since the value that settles a column's format may be the last. */
+export async function surveyTable({ headers, rows }: Table, signal?: AbortSignal, enough = Infinity): Promise<Survey> {
+  const surveyor = new Surveyor(headers);
   for await (const batch of rows()) {
     signal?.throwIfAborted();
-    count += batch.length;
-    last = batch.at(-1) ?? last;
-    columns.forEach((column, index) => surveyColumn(column, batch, index));
+    if (surveyor.count >= enough) return surveyor.survey(true);
+    surveyor.add(batch);
   }
-  const isTotals = count > 1 && TOTALS.test(fieldText(last?.fields.find((field) => !isBlank(field))).trim());
-  return { rows: count, totalsLine: isTotals ? last?.line : undefined, columns };
+  return surveyor.survey(false);
 }
