@@ -38,7 +38,9 @@ export async function stop(child: ChildProcess): Promise<void> {
 /** The whole of one command, from the start of Node. Only the start of what it prints is kept. */
 export async function runCommand(url: string, project: string, ...args: string[]) {
   const started = performance.now();
-  const child = spawn(process.execPath, ['--import', REPORT_PEAK, CLI, ...args, '--url', url, '--project', project], { env: ENV });
+  const child = spawn(process.execPath, ['--import', REPORT_PEAK, CLI, ...args, '--url', url, '--project', project], {
+    env: ENV,
+  });
   let [output, errors] = ['', ''];
   child.stdout.on('data', (piece: Buffer) => (output ||= piece.toString()));
   child.stderr.on('data', (piece: Buffer) => (errors += piece.toString()));

@@ -73,7 +73,12 @@ export class BatchWriter {
     const asked = forecast ? columnNames(model).filter((_, at) => forecast.open.includes(at)) : missing;
     const ask = (one: Sql) => (this.returns && asked.length > 0 ? sql`${one}\nRETURNING ${nameList(asked)}` : one);
     const inserts = insertStatements(model, batch, this.draft);
-    return { batch, statements: Array.from(inserts, ([one, count]) => [session.ready(ask(one)), count]), forecast, missing };
+    return {
+      batch,
+      statements: Array.from(inserts, ([one, count]) => [session.ready(ask(one)), count]),
+      forecast,
+      missing,
+    };
   }
 
   /** Leaves work that needs no database for the time that the next statement takes. */

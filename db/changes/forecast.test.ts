@@ -91,13 +91,18 @@ describeEngines(
     }
 
     test.each([
-      ['v VARCHAR(9)', (id) => (id % 7 ? `é${id}` : ''), 1, 'note'],
-      ['v DECIMAL(7,2)', (id) => `${id}.5`, 1, 'note'],
-      ['v FLOAT', (id) => `${id}.1`, 3, 'v, note'],
-      ['v TIMESTAMP(6) NULL DEFAULT NOW(6) ON UPDATE NOW(6)', undefined, 3, 'v, note'],
-      ['v BIGINT AS (n * 2) STORED', undefined, 1, 'v, note'],
+      ['v VARCHAR(9)', (id) => (id % 7 ? `é${id}` : ''), 1, []],
+      ['v DECIMAL(7,2)', (id) => `${id}.5`, 1, []],
+      ['v FLOAT', (id) => `${id}.1`, 3, ['v', 'v']],
+      ['v TIMESTAMP(6) NULL DEFAULT NOW(6) ON UPDATE NOW(6)', undefined, 3, ['v', 'v']],
+      ['v BIGINT AS (n * 2) STORED', undefined, 1, ['v', 'v']],
+      ['v BIGINT NOT NULL DEFAULT -7', undefined, 1, []],
+      ['v DECIMAL(7,2) DEFAULT 1.5', undefined, 1, []],
+      ['v DATE', undefined, 1, []],
+      ['v VARCHAR(40) DEFAULT (UUID())', undefined, 1, ['v', 'v']],
+      ["v VARCHAR(9) DEFAULT 'it''s'", undefined, 1, ['v', 'v']],
     ])('is read after the first batch only where it is in doubt: %s', async (column, valueOf, readBack, later) => {
-      expect(await importing(column, valueOf)).toEqual({ readBack, returned: ['id, n, v, note', later, later] });
+      expect(await importing(column, valueOf)).toEqual({ readBack, returned: ['id, n, v, note', ...later] });
     });
   },
   ['mysql'],

@@ -31,7 +31,8 @@ function defaultOf(column: Column, foresee: Foresight): Cell | undefined {
   if (column.autoIncrement) return undefined;
   if (column.default === null) return column.nullable ? null : undefined;
   const [, number, text] = /^(?:(-?\d+(?:\.\d+)?)|'([\w .:-]*)')$/.exec(column.default) ?? [];
-  if (column.kind === 'integer') return number === undefined || number.includes('.') ? undefined : foresee(BigInt(number));
+  if (column.kind === 'integer')
+    return number === undefined || number.includes('.') ? undefined : foresee(BigInt(number));
   const constant = column.kind === 'decimal' ? number : text;
   return constant === undefined ? undefined : foresee(constant);
 }

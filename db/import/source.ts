@@ -39,7 +39,9 @@ export async function inOneReading<T>(request: FileRequest, work: (source: Sourc
   if (!first.partial) return work({ table, survey: first });
 
   const choicesBy = (survey: Survey) =>
-    JSON.stringify(mappingsBy(survey).map(({ to, decimal, dateOrder, question }) => [to, decimal, dateOrder, question]));
+    JSON.stringify(
+      mappingsBy(survey).map(({ to, decimal, dateOrder, question }) => [to, decimal, dateOrder, question]),
+    );
   const guess = choicesBy(first);
   const state = { overturned: false };
   const confirm = (survey: Survey) => {

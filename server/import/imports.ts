@@ -36,7 +36,13 @@ async function sourceOf(project: Project, request: ImportRequest, signal?: Abort
   const options = JSON.stringify([request.model, request.read]);
   if (upload.read?.options === options) return upload.read.source;
   const catalog = await (await project.database()).catalog();
-  const source = await sourceOfFile({ path: upload.path, catalog, model: request.model, options: request.read, signal });
+  const source = await sourceOfFile({
+    path: upload.path,
+    catalog,
+    model: request.model,
+    options: request.read,
+    signal,
+  });
   upload.read = { options, source };
   return source;
 }
