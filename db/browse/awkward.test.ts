@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { awkwardSql } from '../../testing/awkward';
 import { describeEngines, queryRows, useDatabase } from '../../testing/engines';
+import { IS_MYSQL } from '../../testing/mysql-product';
 import { stringifyJson } from '../json';
 import { prepareQuery } from '../query/run';
 import { readGridPage, showPageSql } from './page';
@@ -22,7 +23,10 @@ const FIRST = {
 };
 
 const DIFFERENCES = {
-  mysql: [{}, { amount: '0.0000000000', happened_at: '0000-00-00 00:00:00.000000', day: '0000-00-00', labels: '' }],
+  mysql: [
+    IS_MYSQL ? { doc: '{"a": null, "b": 1.1, "id": 9007199254740993}' } : {},
+    { amount: '0.0000000000', happened_at: '0000-00-00 00:00:00.000000', day: '0000-00-00', labels: '' },
+  ],
   postgres: [
     { flags: '00000101', labels: '{a,c}' },
     { amount: '0.0000000000', happened_at: '-infinity', day: 'infinity' },

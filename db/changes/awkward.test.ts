@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { awkwardSql } from '../../testing/awkward';
 import { workbench } from '../../testing/changes';
 import { describeEngines, queryRows } from '../../testing/engines';
+import { IS_MYSQL } from '../../testing/mysql-product';
 import { DEFAULT } from './inputs';
 import { deleteChange, updateChange } from './operations/bulk';
 import { editChange } from './operations/edit';
@@ -206,6 +207,41 @@ describeEngines(
       ]);
       await bench.roundTrip(deleteChange(all('odd')));
       await bench.roundTrip(updateChange(all('odd'), { size: null, f: 2, p: null }));
+    });
+
+    test('"Default" gives what a new row would get', async () => {
+      const defaults = {
+        a: "DATE DEFAULT '2024-01-01'",
+        b: "DATETIME DEFAULT '2024-03-10 02:30:00'",
+        c: "TIME DEFAULT '10:00'",
+        d: String.raw`VARCHAR(20) DEFAULT 'it''s \\ é'`,
+        e: "TEXT DEFAULT ('é')",
+        f: `JSON DEFAULT ('{"a": 1}')`,
+        g: "VARBINARY(4) DEFAULT 'ab'",
+        h: "VARCHAR(4) DEFAULT 'NULL'",
+        i: "BIT(3) DEFAULT b'101'",
+        j: 'YEAR DEFAULT 2020',
+      };
+      const names = Object.keys(defaults);
+      const bench = await workbench(
+        engine,
+        `CREATE TABLE t (id INT PRIMARY KEY, ${names.map((name) => `${name} ${defaults[name]}`)});
+         INSERT INTO t (id) VALUES (1); INSERT INTO t VALUES (2, ${names.map(() => 'NULL')})`,
+      );
+      await bench.apply(edit('t', { id: 2 }, Object.fromEntries(names.map((name) => [name, DEFAULT]))));
+      const [fresh, reset] = await bench.sql(`SELECT ${names} FROM t ORDER BY id`);
+      expect(reset).toEqual(fresh);
+    });
+
+    test('a number in JSON is kept or refused, and never rounded', async () => {
+      const bench = await workbench(
+        engine,
+        'CREATE TABLE t (id INT PRIMARY KEY, doc JSON); INSERT INTO t VALUES (1, NULL)',
+      );
+      await bench.apply(edit('t', { id: 1 }, { doc: '[1.10, 1e2, 18446744073709551615, "0.12345678901234567890"]' }));
+      const long = bench.apply(edit('t', { id: 1 }, { doc: '{"n": 12345678901234567890.123}' }));
+      if (IS_MYSQL) await expect(long).rejects.toThrow('would be rounded to 1.234567890123456');
+      else expect(await long.then(() => bench.sql('SELECT doc FROM t'))).toEqual([['{"n": 12345678901234567890.123}']]);
     });
   },
   ['mysql'],

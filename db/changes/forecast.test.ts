@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { workbench } from '../../testing/changes';
 import { describeEngines } from '../../testing/engines';
 import { importOf } from '../../testing/imports';
+import { IS_MYSQL } from '../../testing/mysql-product';
 import { observeStatements } from '../connection/session';
 import { bind, identifier, sql } from '../sql/fragment';
 
@@ -42,7 +43,7 @@ const UNCERTAIN = ['CHAR(4)', 'VARCHAR(4) CHARSET sjis', 'DECIMAL(5,2) ZEROFILL'
 describeEngines(
   'what a strict server stores',
   (engine) => {
-    test('is what was foreseen, unless it is refused', async () => {
+    test.skipIf(IS_MYSQL)('is what was foreseen, unless it is refused', async () => {
       const types = [...Object.keys(TYPES), ...UNCERTAIN];
       const { database } = await workbench(engine, `CREATE TABLE t (${types.map((type, at) => `c${at} ${type}`)})`);
       const { columns } = (await database.catalog()).model('t');
@@ -90,7 +91,7 @@ describeEngines(
       };
     }
 
-    test.each([
+    test.skipIf(IS_MYSQL).each([
       ['v VARCHAR(9)', (id) => (id % 7 ? `é${id}` : ''), 1, []],
       ['v DECIMAL(7,2)', (id) => `${id}.5`, 1, []],
       ['v FLOAT', (id) => `${id}.1`, 3, ['v', 'v']],

@@ -2,8 +2,9 @@ import { alreadyShows, storedInputs } from '../casts/inputs';
 import { requireColumn } from '../catalog/lookup';
 import type { Column, Model } from '../catalog/types';
 import { RowsmithError, type Path } from '../errors';
-import { raw, sql } from '../sql/fragment';
+import { raw, sql, type Sql } from '../sql/fragment';
 import { toValue } from '../values/convert';
+import { digitsOf, isNumberText, spellDigits } from '../values/digits';
 import type { Cell } from '../values/types';
 import type { Draft } from './draft';
 import { fitValue } from './fit';
@@ -23,18 +24,40 @@ function fitOrRefuse(input: unknown, column: Column, draft: Draft): Cell | Rowsm
   }
 }
 
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
+
+function numbersIn(json: string): string[] {
+  return (json.match(STRING_OR_NUMBER) ?? []).filter(isNumberText);
+}
+
+/** MySQL keeps a number in JSON as a double, and does not always pick the nearest. */
+function withSameNumbers(given: string, stored: Cell): Cell | RowsmithError {
+  if (typeof stored !== 'string' || stored === given) return stored;
+  const spelled = (number: string) => spellDigits(digitsOf(number));
+  const wanted = new Set(numbersIn(given).map(spelled));
+  const altered = numbersIn(stored).find((number) => !wanted.has(spelled(number)));
+  if (altered === undefined) return stored;
+  return new RowsmithError(
+    'INVALID_VALUE',
+    `A number in it would be rounded to ${altered}. Put it in quotes to keep it.`,
+  );
+}
+
 /** Lets the engine read texts of a type that only it knows. A list that fails is halved to find the texts at fault. */
 async function cast(draft: Draft, column: Column, texts: string[]): Promise<(Cell | RowsmithError)[]> {
   const statement = draft.writes.castTexts?.(column, texts);
   if (!statement || texts.length === 0) return texts;
-  await draft.session.run(sql`SAVEPOINT casting`);
+  // On PostgreSQL a statement that fails would end the transaction.
+  const guard = (step: Sql) => (draft.dialect.engine === 'postgres' ? draft.session.run(step) : null);
+  await guard(sql`SAVEPOINT casting`);
   try {
     const { rows } = await draft.session.run(statement);
-    await draft.session.run(sql`RELEASE SAVEPOINT casting`);
-    return rows.map(([cell = null]) => cell);
+    await guard(sql`RELEASE SAVEPOINT casting`);
+    const rounds = column.kind === 'json' && draft.dialect.engine === 'mysql';
+    return rows.map(([cell = null], at) => (rounds ? withSameNumbers(texts[at] ?? '', cell) : cell));
   } catch (error) {
     if (!(error instanceof RowsmithError) || !['DATABASE_ERROR', 'CONSTRAINT'].includes(error.code)) throw error;
-    await draft.session.run(sql`ROLLBACK TO SAVEPOINT casting`);
+    await guard(sql`ROLLBACK TO SAVEPOINT casting`);
     if (texts.length === 1)
       return [new RowsmithError('INVALID_VALUE', `The database cannot read it as ${column.type}: ${error.message}.`)];
     const half = texts.length >> 1;

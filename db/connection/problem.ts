@@ -68,6 +68,10 @@ function serverProblem(code: string, message: string, settings: ServerSettings):
     const hint = 'Check the host and port, and any firewall or VPN on the way.';
     return { cause: 'timeout', message: `The server at ${place} did not answer in time.`, hint };
   }
+  if (code === 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED') {
+    const hint = 'Use a URL with `?sslmode=require` or stricter. On a network that you trust, `disable` works too.';
+    return { cause: 'ssl', message: `The server at ${place} needs an encrypted connection to sign in safely.`, hint };
+  }
   if (/SSL|TLS|CERT|secure (?:connection|transport)/i.test(`${code} ${message}`) || code === 'ENOENT') {
     const hint = 'Check the SSL mode and the certificate files.';
     return { cause: 'ssl', message: `An encrypted connection could not be set up: ${message}.`, hint };

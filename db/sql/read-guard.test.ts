@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { blogSql } from '../../testing/blog';
 import { describeEngines, queryRows, useDatabase } from '../../testing/engines';
+import { IS_MYSQL } from '../../testing/mysql-product';
 import { checkStatement } from './read-guard';
 
 const folder = mkdtempSync(join(tmpdir(), 'rowsmith-guard-'));
@@ -19,7 +20,6 @@ const READS = {
     ['WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 7) SELECT MAX(i) FROM n', '7'],
     ["WITH merge AS (SELECT 'a' AS copy), b AS (SELECT 1) SELECT REPLACE(copy, 'a', 'z') FROM merge", 'z'],
     ['SELECT t.lo_price FROM (SELECT 5 AS lo_price) t', '5'],
-    ["VALUES (1, 'one')", 'one'],
   ],
   mysql: [
     ['SELECT \'it\\\'s\', "\\"" # into', "it's"],
@@ -28,10 +28,12 @@ const READS = {
     ['SHOW CREATE TABLE tags', 'tags'],
     ['DESCRIBE tags', 'name'],
     ['DESC tags name', 'name'],
-    ['EXPLAIN EXTENDED SELECT * FROM tags', 'tags'],
-    ['ANALYZE SELECT * FROM tags', 'tags'],
+    [`VALUES ${IS_MYSQL ? 'ROW' : ''}(1, 'one')`, 'one'],
+    [`EXPLAIN ${IS_MYSQL ? 'FORMAT=TRADITIONAL' : 'EXTENDED'} SELECT * FROM tags`, 'tags'],
+    IS_MYSQL ? ['TABLE tags', 'sale'] : ['ANALYZE SELECT * FROM tags', 'tags'],
   ],
   postgres: [
+    ["VALUES (1, 'one')", 'one'],
     ['SELECT $x$; COPY $x$ AS into, 1 AS "delete"', '; COPY '],
     ["SELECT E'it\\'s', '{\"a\": 1}'::jsonb ? 'a'", "it's"],
     ['TABLE tags', 'food'],
@@ -41,6 +43,7 @@ const READS = {
     ['EXPLAIN (COSTS OFF, FORMAT TEXT) SELECT * FROM tags', 'Seq Scan on tags'],
   ],
   sqlite: [
+    ["VALUES (1, 'one')", 'one'],
     ['SELECT 3 AS [into], 4 AS "attach"', '3'],
     ['PRAGMA main.table_info(tags)', 'name'],
     ['PRAGMA encoding', 'UTF-8'],

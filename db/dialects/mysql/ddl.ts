@@ -1,6 +1,7 @@
 import { familyOf } from '../../definitions/column-types';
 import { bind, raw, sql } from '../../sql/fragment';
 import { sized, type Ddl } from '../ddl';
+import { expressionOf } from './stored-sql';
 import { parseType } from './types';
 
 const CAPACITIES: Record<string, number> = { tiny: 255, '': 65_535, medium: 16_777_215, long: 4_294_967_295 };
@@ -38,12 +39,13 @@ export const mysqlDdl: Ddl = {
     const [version] = (await session.run(sql`SELECT VERSION()`)).rows[0] ?? [];
     // MySQL has had checks since 8.0.16. Their names are unique in a database, and MariaDB's only in a table.
     if (/^(?:5\.\d+\.\d+|8\.0\.(?:\d|1[0-5]))\b(?!.*MariaDB)/.test(String(version))) return [];
-    const owned = String(version).includes('MariaDB')
+    const isMariaDb = String(version).includes('MariaDB');
+    const owned = isMariaDb
       ? sql`TABLE_NAME = ${bind(table)}`
       : sql`CONSTRAINT_NAME IN (SELECT CONSTRAINT_NAME FROM information_schema.TABLE_CONSTRAINTS
   WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ${bind(table)})`;
     const { rows } = await session.run(sql`SELECT CAST(CHECK_CLAUSE AS CHAR) FROM information_schema.CHECK_CONSTRAINTS
 WHERE CONSTRAINT_SCHEMA = DATABASE() AND ${owned}`);
-    return rows.map(([clause]) => String(clause));
+    return rows.map(([clause]) => (isMariaDb ? String(clause) : expressionOf(String(clause))));
   },
 };

@@ -9,6 +9,7 @@ import { encodeValues, encodeValuesOn, execute } from './values-packet';
 
 const { Types } = mysql;
 const BINARY_CHARSET = 63;
+const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/i;
 
 const KINDS = new Map<number | undefined, Kind>([
   ...[Types.TINY, Types.SHORT, Types.INT24, Types.LONG, Types.LONGLONG, Types.YEAR, Types.BIT].map(
@@ -112,7 +113,7 @@ export const mysqlDriver: Driver = {
   createPool: (settings, readOnly) =>
     createServerPool<Connection>(
       {
-        options: ({ socket }, tls) => ({
+        options: ({ socket, host, ssl }, tls) => ({
           dialect: 'mysql',
           dialectModule: mysql,
           // Spares a connection that only asks for the version.
@@ -120,6 +121,8 @@ export const mysqlDriver: Driver = {
           dialectOptions: {
             socketPath: socket,
             ssl: tls && { ...tls, verifyIdentity: tls.rejectUnauthorized && !tls.checkServerIdentity },
+            // Without TLS, MySQL's sign-in encrypts the password with a key that anyone on the way could replace.
+            allowPublicKeyRetrieval: LOOPBACK.test(host) || ssl?.mode === 'disable',
             connectTimeout: CONNECT_TIMEOUT,
             charset: 'utf8mb4',
             flags: ['FOUND_ROWS', '-LOCAL_FILES', '-CLIENT_QUERY_ATTRIBUTES'],

@@ -1,9 +1,10 @@
 import type { Column, ForeignKey } from '../../catalog/types';
 import type { Session } from '../../connection/session';
 import { bind, sql } from '../../sql/fragment';
-import { singleQuoted } from '../dialect';
+import type { Kind } from '../../values/types';
 import { emptyTable, entryNamed, type ServerInfo, type Table } from '../driver';
 import * as catalog from './catalog-sql';
+import { constantOf, expressionOf } from './stored-sql';
 import { parseType } from './types';
 
 const NOT_TRANSACTIONAL = /^(?:MyISAM|MRG_MyISAM|Aria|MEMORY|CSV|ARCHIVE|BLACKHOLE)$/i;
@@ -26,19 +27,21 @@ function toTable(row: catalog.TableRow, schema: string | null, info: ServerInfo)
   });
 }
 
-/** MariaDB gives a default as SQL. MySQL gives the bare value, unless it is an expression. */
-function defaultOf({ fallback, extra, collation }: catalog.ColumnRow, isMariaDb: boolean): string | null {
+function defaultOf({ fallback, extra }: catalog.ColumnRow, kind: Kind, isMariaDb: boolean): string | null {
   if (isMariaDb || fallback === null) return fallback === 'NULL' ? null : fallback;
-  return collation === null || extra.includes('DEFAULT_GENERATED') ? fallback : singleQuoted(fallback);
+  const isClock = kind === 'datetime' && fallback.startsWith('CURRENT_TIMESTAMP');
+  return isClock || extra.includes('DEFAULT_GENERATED') ? expressionOf(fallback) : constantOf(fallback, kind);
 }
 
 function toColumn(row: catalog.ColumnRow, isMariaDb: boolean): Column {
+  const type = parseType(row.type, row.length === null ? undefined : Number(row.length));
+  const expression = isMariaDb ? (row.expression ?? '') : expressionOf(row.expression ?? '');
   return {
     name: row.name,
-    ...parseType(row.type, row.length === null ? undefined : Number(row.length)),
+    ...type,
     nullable: row.nullable === 'YES',
-    default: defaultOf(row, isMariaDb),
-    generated: /(?:STORED|VIRTUAL) GENERATED/.test(row.extra) ? (row.expression ?? '') : undefined,
+    default: defaultOf(row, type.kind, isMariaDb),
+    generated: /(?:STORED|VIRTUAL) GENERATED/.test(row.extra) ? expression : undefined,
     autoIncrement: row.extra.includes('auto_increment') || undefined,
     stampedOnUpdate: row.extra.includes('on update') || undefined,
     collation: row.collation ?? undefined,

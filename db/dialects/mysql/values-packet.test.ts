@@ -36,7 +36,7 @@ describeEngines(
     test('stay in their places among NULLs', async () => {
       const cell = fc.oneof(fc.constant(null), fc.boolean(), fc.integer(), fc.string({ unit: 'grapheme' }));
       for (const cells of fc.sample(fc.array(cell, { minLength: 1, maxLength: 40, size: 'max' }), { seed: 1 })) {
-        expect(await select(cells.map((value) => sql`HEX(CONCAT(${bind(value)}))`))).toEqual(
+        expect(await select(cells.map((value) => sql`HEX(CAST(${bind(value)} AS CHAR))`))).toEqual(
           cells.map((value) => (value === null ? null : hex(String(typeof value === 'boolean' ? +value : value)))),
         );
       }

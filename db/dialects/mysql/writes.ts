@@ -1,5 +1,5 @@
 import { messageOf } from '../../errors';
-import { identifier, join, sql, type Sql } from '../../sql/fragment';
+import { bind, identifier, join, sql, type Sql } from '../../sql/fragment';
 import { propertyOf } from '../driver';
 import { nameList, type Violation, type Writes } from '../writes';
 import { strictForesight } from './foresight';
@@ -62,6 +62,11 @@ export const mysqlWrites: Writes = {
     const mayBeLong = text.length * 3 > length && type.includes('text') && collation.startsWith('utf8');
     const tooLong = mayBeLong && Buffer.byteLength(text) > length;
     return tooLong ? `is longer than the ${length} bytes that the column holds` : null;
+  },
+  // MySQL's own JSON type, which has no collation, sorts keys and respells numbers.
+  castTexts({ kind, collation }, texts) {
+    const casts = texts.map((text) => sql`SELECT CAST(${bind(text)} AS JSON)`);
+    return kind === 'json' && collation === undefined ? join(casts, ' UNION ALL ') : null;
   },
 
   isDeadlock: (error) => propertyOf(error, 'errno') === 1213,
