@@ -1,6 +1,7 @@
 import { GeistMono } from 'geist/font/mono';
 import { GeistSans } from 'geist/font/sans';
 import type { ReactNode } from 'react';
+import { headStartScript } from '@/components/api/head-start';
 import { Shell } from '@/components/shell/shell';
 import { themeScript } from '@/components/shell/theme-script';
 import { Screens } from './screens';
@@ -12,6 +13,7 @@ export default function RootLayout({ children }: { children: ReactNode }) {
       <head>
         <title>Rowsmith</title>
         <script>{themeScript}</script>
+        <script>{headStartScript}</script>
       </head>
       <body>
         <Shell>

@@ -7,7 +7,7 @@ import { compared, interleave, limited, type Figure } from './support/figures';
 import type { Fixture } from './support/fixture';
 import { copyPosts, expectImported, writePostsFile } from './support/posts-file';
 import { inScratchFolder, withDashboard } from './support/processes';
-import { clickUntil, pressWhenReady, timeUntil, withColdPage } from './support/stopwatch';
+import { clickUntil, pressWhenReady, timeUntil, untilPresent, withColdPage } from './support/stopwatch';
 
 /** A person looks at a page before clicking in it. */
 const PAUSE_MS = 1000;
@@ -19,7 +19,8 @@ const button = (page: Page, name: string) => page.getByRole('button', { name, ex
 /** How the same things are done in each of the two. */
 interface Tool {
   start<T>(url: string, work: (address: string) => Promise<T>): Promise<T>;
-  tableLink(page: Page, table: string): Locator;
+  /** A CSS selector. */
+  tableLink(table: string): string;
   lastPage(page: Page): Locator;
   /** The address of the posts that are published, given that of the first page. */
   published(address: string): string;
@@ -32,7 +33,7 @@ interface Tool {
 
 const rowsmith: Tool = {
   start: (url, work) => withDashboard(url, ({ address }) => work(address)),
-  tableLink: (page, table) => page.locator(`nav a[href$="model=${table}"]`),
+  tableLink: (table) => `nav a[href$="model=${table}"]`,
   lastPage: (page) => button(page, 'Last page'),
   published: (address) => address.replace('/?', `/browse?model=posts&where={"status":"published"}&`),
   sortLink: (page, column) => page.getByRole('columnheader').getByText(column, { exact: true }),
@@ -49,7 +50,7 @@ const rowsmith: Tool = {
 
 const adminer: Tool = {
   start: withAdminer,
-  tableLink: (page, table) => page.locator(`#tables a[href$="select=${table}"]`),
+  tableLink: (table) => `#tables a[href$="select=${table}"]`,
   lastPage: (page) => page.getByRole('link', { name: 'last', exact: true }),
   published: (address) => `${address}&select=posts&where[0][col]=status&where[0][op]==&where[0][val]=published`,
   sortLink: (page, column) => page.locator('thead').getByRole('link', { name: column, exact: true }),
@@ -74,14 +75,14 @@ async function measures(browser: Browser, fixture: Fixture, file: string): Promi
     const times = await interleave(...[rowsmith, adminer].map((tool) => () => round(tool)));
     figures.push(compared(measure, times, 'Adminer', most));
   }
-  const openComments = (tool: Tool, page: Page) => clickUntil(tool.tableLink(page, 'comments'), md5(1));
+  const openComments = (tool: Tool, page: Page) => clickUntil(page.locator(tool.tableLink('comments')), md5(1));
 
   await race('Process start to rows', 1.5, (tool) =>
     withColdPage(browser, (page) => {
       const started = performance.now();
       return tool.start(fixture.url, async (address) => {
         await page.goto(address, { waitUntil: 'commit' });
-        await tool.tableLink(page, 'comments').waitFor();
+        await untilPresent(page, tool.tableLink('comments'));
         return performance.now() - started + (await openComments(tool, page));
       });
     }),

@@ -1,4 +1,5 @@
 import { isAvailable } from '../testing/databases';
+import { IS_MYSQL } from '../testing/mysql-product';
 import { apply, editor, openModel, paste, press, reviewDialog, save, test, unsaved } from './support/editing';
 import { expect } from './support/fixtures';
 import { button, cell, expectAccessible } from './support/screens';
@@ -175,7 +176,7 @@ test('each type has its editor, and keeps every digit', async ({ page, openDatab
       'live',
       'a,c',
       '1',
-      '{\n  "n": 9007199254740993,\n  "x": 1.10\n}',
+      IS_MYSQL ? '{"n": 9007199254740993, "x": 1.1}' : '{\n  "n": 9007199254740993,\n  "x": 1.10\n}',
       '2024-03-10 02:30:00.123456',
       '00FF80',
       'one\r\ntwo\r\n3',

@@ -23,7 +23,12 @@ export async function withColdPage<T>(browser: Browser, work: (page: Page) => Pr
   return work(await context.newPage()).finally(() => context.close());
 }
 
-/** Clicks a button as soon as it can be. Playwright's own wait sleeps for up to half a second between its tries. */
+/** Playwright's own wait sleeps for up to half a second between its tries. */
+export async function untilPresent(page: Page, selector: string): Promise<void> {
+  await page.waitForFunction((wanted) => document.querySelector(wanted) !== null, selector, WAITING);
+}
+
+/** Clicks a button as soon as it can be. */
 export async function pressWhenReady(page: Page, name: string): Promise<void> {
   const find = (wanted: string) => {
     const button = [...document.querySelectorAll('button')].find(({ textContent }) => textContent.startsWith(wanted));

@@ -3,6 +3,7 @@ import { createTRPCClient, httpLink } from '@trpc/client';
 import { createTRPCOptionsProxy } from '@trpc/tanstack-react-query';
 import { useState, type ReactNode } from 'react';
 import type { AppRouter } from '@/server/routers/app';
+import { fetchWithHeadStart } from './head-start';
 import { readError } from './read-error';
 import { shareKeepingTrace, traceIdLink } from './trace-ids';
 import { TRPCProvider } from './trpc';
@@ -12,7 +13,7 @@ function createClients() {
   notifyManager.setScheduler(queueMicrotask);
   // Unbatched, so that rows never wait for a count. POST, because conditions can outgrow a URL.
   const client = createTRPCClient<AppRouter>({
-    links: [traceIdLink, httpLink({ url: '/api/trpc', methodOverride: 'POST' })],
+    links: [traceIdLink, httpLink({ url: '/api/trpc', methodOverride: 'POST', fetch: fetchWithHeadStart })],
   });
   const queryClient: QueryClient = new QueryClient({
     defaultOptions: {
