@@ -29,6 +29,15 @@ test('leads from a structure to its neighbours, and on to their rows', async ({ 
   await expect(card(page, 'customers')).toBeInViewport();
 });
 
+test('moves to a card that the keyboard reaches', async ({ page, demo }) => {
+  await demo.goto('/diagram');
+  for (let times = 0; times < 6; times++) await button(page, 'Zoom in').press('Enter');
+  const link = card(page, 'countries').getByRole('link', { name: 'countries', exact: true });
+  await expect(link).not.toBeInViewport();
+  await link.evaluate((element) => element.focus({ preventScroll: true }));
+  await expect(link).toBeInViewport({ ratio: 1 });
+});
+
 test('stays readable on 200 tables', async ({ page, openRowsmith, scratch }) => {
   await (await openRowsmith({ url: sqliteUrl(scratch, wideSchemaSql()) })).goto('/diagram');
   await expect(page.getByText('30 of 200 models')).toBeVisible();

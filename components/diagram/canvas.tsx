@@ -1,6 +1,6 @@
-import { Background, Panel, ReactFlow, useReactFlow } from '@xyflow/react';
+import { Background, Panel, ReactFlow, useReactFlow, type ReactFlowInstance } from '@xyflow/react';
 import { Maximize, Minus, Plus } from 'lucide-react';
-import { useState } from 'react';
+import { useRef, useState, type FocusEvent } from 'react';
 import { IconButton } from '../ui/icon-button';
 import './canvas.css';
 import { Emphasis } from './emphasis';
@@ -53,7 +53,7 @@ function elementsOf({ graph, names, view }: CanvasProps) {
 function ZoomButtons() {
   const flow = useReactFlow();
   return (
-    <Panel position="bottom-left" className="flex rounded-lg border border-line-strong bg-raised p-0.5 shadow-control">
+    <Panel position="top-right" className="flex rounded-lg border border-line-strong bg-raised p-0.5 shadow-control">
       <IconButton label="Zoom out" onClick={() => void flow.zoomOut()}>
         <Minus />
       </IconButton>
@@ -67,10 +67,22 @@ function ZoomButtons() {
   );
 }
 
+/** Centres a card that the keyboard has reached outside the window. */
+function reveal({ target, currentTarget }: FocusEvent, flow: ReactFlowInstance<CardNode, LineEdge> | null): void {
+  const id = target.closest<HTMLElement>('.react-flow__node')?.dataset.id;
+  if (!flow || id === undefined || !target.matches(':focus-visible')) return;
+  const [inner, outer] = [target.getBoundingClientRect(), currentTarget.getBoundingClientRect()];
+  if (inner.left >= outer.left && inner.right <= outer.right && inner.top >= outer.top && inner.bottom <= outer.bottom)
+    return;
+  const { x, y, width } = flow.getNodesBounds([id]);
+  void flow.setCenter(x + width / 2, y, { zoom: flow.getZoom() });
+}
+
 /** Lays the models out once, and then keeps them where they are dragged. A new `key` starts afresh. */
 export function Canvas(props: CanvasProps) {
   const [{ nodes, edges }] = useState(() => elementsOf(props));
   const [pointed, setPointed] = useState<string | null>(null);
+  const flow = useRef<ReactFlowInstance<CardNode, LineEdge>>(null);
   return (
     <Emphasis value={pointed}>
       <ReactFlow
@@ -86,6 +98,8 @@ export function Canvas(props: CanvasProps) {
         edgesFocusable={false}
         elementsSelectable={false}
         deleteKeyCode={null}
+        onInit={(instance) => (flow.current = instance)}
+        onFocus={(event) => reveal(event, flow.current)}
         onNodeMouseEnter={(_, { id }) => setPointed(id)}
         onNodeMouseLeave={() => setPointed(null)}
       >

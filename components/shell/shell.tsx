@@ -68,7 +68,7 @@ function Frame({ children }: { children: ReactNode }) {
   const blocked = trouble === 'database' && !sections.find(({ href }) => href === pathname)?.offline;
   return (
     <div className="flex h-dvh flex-col overflow-hidden">
-      <a href="#main" className="floating fixed -top-20 left-2 px-3 py-1.5 focus:top-2">
+      <a href="#main" className="floating fixed -top-20 left-2 px-3 py-1.5 ring-2 ring-accent focus:top-2">
         Skip to content
       </a>
       <TopBar

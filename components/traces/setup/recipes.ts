@@ -33,7 +33,10 @@ export function recipesFor(url: string, key: string, demoFolder: string | undefi
       value: 'sequelize',
       label: 'Sequelize',
       steps: [
-        { text: 'Add Rowsmith to the application.', code: 'npm install --save-dev rowsmith' },
+        {
+          text: 'Add Rowsmith to the application, from where you cloned it.',
+          code: 'npm install --save-dev git+file:///path/to/rowsmith',
+        },
         {
           text: 'Trace its statements, and group them by request. The middleware goes before your routes.',
           code: "import { traceRequests, traceSequelize } from 'rowsmith';\n\ntraceSequelize(sequelize);\napp.use(traceRequests());",
