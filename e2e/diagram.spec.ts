@@ -34,7 +34,8 @@ test('moves to a card that the keyboard reaches', async ({ page, demo }) => {
   for (let times = 0; times < 6; times++) await button(page, 'Zoom in').press('Enter');
   const link = card(page, 'countries').getByRole('link', { name: 'countries', exact: true });
   await expect(link).not.toBeInViewport();
-  await link.evaluate((element) => element.focus({ preventScroll: true }));
+  await link.focus();
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await expect(link).toBeInViewport({ ratio: 1 });
 });
 

@@ -71,6 +71,8 @@ function ZoomButtons() {
 function reveal({ target, currentTarget }: FocusEvent, flow: ReactFlowInstance<CardNode, LineEdge> | null): void {
   const id = target.closest<HTMLElement>('.react-flow__node')?.dataset.id;
   if (!flow || id === undefined || !target.matches(':focus-visible')) return;
+  // The browser has scrolled to it, which React Flow is about to take back.
+  currentTarget.scrollTo(0, 0);
   const [inner, outer] = [target.getBoundingClientRect(), currentTarget.getBoundingClientRect()];
   if (inner.left >= outer.left && inner.right <= outer.right && inner.top >= outer.top && inner.bottom <= outer.bottom)
     return;

@@ -60,7 +60,9 @@ export function readTests(field: string, json: Json, at: Path, places: Places): 
     if (path !== undefined && (typeof path !== 'string' || path === '')) return undefined;
     if (op !== undefined || value !== undefined || column !== undefined) {
       const operator = op === undefined ? '=' : comparisonOf(op);
-      if (operator && column === undefined && isSlot(value)) add(COMPARING, { operator, path, slots: [value] });
+      if (value === null && (column ?? path) === undefined && (operator === '=' || operator === '!='))
+        add(COMPARING, { operator: 'null', slots: [operator === '='] });
+      else if (operator && column === undefined && isSlot(value)) add(COMPARING, { operator, path, slots: [value] });
       else if (operator && value === undefined && typeof column === 'string' && column !== '')
         add(COMPARING, { operator, path, column, slots: [undefined] });
       else return undefined;

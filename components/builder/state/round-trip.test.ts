@@ -101,7 +101,9 @@ function terms(object) {
     if (Array.isArray(value)) return fact('in', value);
     if (!isObject(value) || '$date' in value || '$param' in value) return fact('=', { value });
     const { op, path, value: operand, column, ...rest } = value;
-    const compared = op ? [fact(op === '<>' ? '!=' : op, { path, value: operand, column })] : [];
+    const testsNull = operand === null && (path ?? column) === undefined && ['=', '!=', '<>'].includes(op);
+    const comparison = fact(op === '<>' ? '!=' : op, { path, value: operand, column });
+    const compared = op ? [testsNull ? fact('null', op === '=') : comparison] : [];
     const found = [
       ...compared,
       ...Object.entries(rest).map(([operator, json]) => fact(operator, path === undefined ? json : { path, json })),
@@ -172,6 +174,10 @@ describe('a document read into a tree and written again', () => {
     '{"a":[],"b":"","__or":[],"__not":{},"c":{"typo":1}}',
     '{"__proto__":1,"constructor":2}',
   ])('keeps %s', (text) => expect(rewrite(text)).toBe(text));
+
+  it('shows a comparison with null as a test for NULL, and not as the text "null"', () => {
+    expect(rewrite('{"a":{"op":"!=","value":null},"b":{"op":"=","value":null}}')).toBe('{"a":{"null":false},"b":null}');
+  });
 
   it('gives each operator of a shared object its own row, and loses neither', () => {
     const text = '{"price":{"op":">","value":1,"notIn":[5]}}';
