@@ -221,6 +221,7 @@ describeEngines(
         h: "VARCHAR(4) DEFAULT 'NULL'",
         i: "BIT(3) DEFAULT b'101'",
         j: 'YEAR DEFAULT 2020',
+        k: 'BINARY(3) DEFAULT 0x4100FF',
       };
       const names = Object.keys(defaults);
       const bench = await workbench(

@@ -2,7 +2,8 @@ import { alreadyShows, storedInputs } from '../casts/inputs';
 import { requireColumn } from '../catalog/lookup';
 import type { Column, Model } from '../catalog/types';
 import { RowsmithError, type Path } from '../errors';
-import { raw, sql, type Sql } from '../sql/fragment';
+import { tableName } from '../query/scope';
+import { identifier, raw, sql, type Sql } from '../sql/fragment';
 import { toValue } from '../values/convert';
 import { digitsOf, isNumberText, spellDigits } from '../values/digits';
 import type { Cell } from '../values/types';
@@ -85,11 +86,15 @@ export async function fitInputs(draft: Draft, column: Column, inputs: unknown[])
 }
 
 /** What the column's default comes to now, in a public form. */
-export async function readDefault(draft: Draft, column: Column): Promise<unknown> {
+export async function readDefault(draft: Draft, model: Model, column: Column): Promise<unknown> {
   if (column.autoIncrement)
     throw new RowsmithError('INVALID_VALUE', 'It is numbered by the database, so it has no default.');
   if (column.default === null) return null;
-  const { rows } = await draft.session.run(sql`SELECT ${raw(column.default)}`);
+  const listed = raw(column.default);
+  // MySQL and MariaDB lose bytes of a default when they list it. `DEFAULT()` has them all, but needs a row.
+  const mayBeCut = draft.dialect.engine === 'mysql' && column.kind === 'bytes' && /^x?'/.test(column.default);
+  const stored = sql`(SELECT DEFAULT(${identifier(column.name)}) FROM ${tableName(model)} LIMIT 1)`;
+  const { rows } = await draft.session.run(sql`SELECT ${mayBeCut ? sql`COALESCE(${stored}, ${listed})` : listed}`);
   const cell = rows[0]?.[0] ?? null;
   if (cell instanceof Uint8Array && column.kind === 'integer') return BigInt(String(toValue(cell)));
   if (typeof cell !== 'string' || column.default.startsWith("'")) return toValue(cell);
@@ -122,7 +127,7 @@ export async function readValues(draft: Draft, model: Model, values: Values, pla
         throw new RowsmithError('INVALID_VALUE', 'It is given twice, under two names.');
       const [cell = null] =
         given === DEFAULT
-          ? await fitColumn(draft, column, [await readDefault(draft, column)])
+          ? await fitColumn(draft, column, [await readDefault(draft, model, column)])
           : await fitInputs(draft, column, [given]);
       if (cell instanceof RowsmithError) throw cell;
       if (column.cast && given !== DEFAULT) casts.push({ column, given, index: cells.length });

@@ -111,7 +111,7 @@ async function defaultRow(draft: Draft, model: Model, given: string[]): Promise<
     const constant =
       !given.includes(column.name) && !column.autoIncrement && /^(?:'|\(?-?\d|true|false)/i.test(column.default ?? '');
     try {
-      row.push(constant ? fitValue(await readDefault(draft, column), column, draft) : null);
+      row.push(constant ? fitValue(await readDefault(draft, model, column), column, draft) : null);
     } catch (error) {
       if (!(error instanceof RowsmithError) || error.code !== 'INVALID_VALUE') throw error;
       row.push(null);
