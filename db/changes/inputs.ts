@@ -3,9 +3,8 @@ import { requireColumn } from '../catalog/lookup';
 import type { Column, Model } from '../catalog/types';
 import { RowsmithError, type Path } from '../errors';
 import { tableName } from '../query/scope';
-import { identifier, raw, sql, type Sql } from '../sql/fragment';
+import { raw, sql, type Sql } from '../sql/fragment';
 import { toValue } from '../values/convert';
-import { digitsOf, isNumberText, spellDigits } from '../values/digits';
 import type { Cell } from '../values/types';
 import type { Draft } from './draft';
 import { fitValue } from './fit';
@@ -25,25 +24,6 @@ function fitOrRefuse(input: unknown, column: Column, draft: Draft): Cell | Rowsm
   }
 }
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
-
-function numbersIn(json: string): string[] {
-  return (json.match(STRING_OR_NUMBER) ?? []).filter(isNumberText);
-}
-
-/** MySQL keeps a number in JSON as a double, and does not always pick the nearest. */
-function withSameNumbers(given: string, stored: Cell): Cell | RowsmithError {
-  if (typeof stored !== 'string' || stored === given) return stored;
-  const spelled = (number: string) => spellDigits(digitsOf(number));
-  const wanted = new Set(numbersIn(given).map(spelled));
-  const altered = numbersIn(stored).find((number) => !wanted.has(spelled(number)));
-  if (altered === undefined) return stored;
-  return new RowsmithError(
-    'INVALID_VALUE',
-    `A number in it would be rounded to ${altered}. Put it in quotes to keep it.`,
-  );
-}
-
 /** Lets the engine read texts of a type that only it knows. A list that fails is halved to find the texts at fault. */
 async function cast(draft: Draft, column: Column, texts: string[]): Promise<(Cell | RowsmithError)[]> {
   const statement = draft.writes.castTexts?.(column, texts);
@@ -54,8 +34,10 @@ async function cast(draft: Draft, column: Column, texts: string[]): Promise<(Cel
   try {
     const { rows } = await draft.session.run(statement);
     await guard(sql`RELEASE SAVEPOINT casting`);
-    const rounds = column.kind === 'json' && draft.dialect.engine === 'mysql';
-    return rows.map(([cell = null], at) => (rounds ? withSameNumbers(texts[at] ?? '', cell) : cell));
+    return rows.map(([cell = null], at) => {
+      const problem = typeof cell === 'string' && draft.writes.castProblem?.(texts[at] ?? '', cell);
+      return problem ? new RowsmithError('INVALID_VALUE', problem) : cell;
+    });
   } catch (error) {
     if (!(error instanceof RowsmithError) || !['DATABASE_ERROR', 'CONSTRAINT'].includes(error.code)) throw error;
     await guard(sql`ROLLBACK TO SAVEPOINT casting`);
@@ -90,11 +72,8 @@ export async function readDefault(draft: Draft, model: Model, column: Column): P
   if (column.autoIncrement)
     throw new RowsmithError('INVALID_VALUE', 'It is numbered by the database, so it has no default.');
   if (column.default === null) return null;
-  const listed = raw(column.default);
-  // MySQL and MariaDB lose bytes of a default when they list it. `DEFAULT()` has them all, but needs a row.
-  const mayBeCut = draft.dialect.engine === 'mysql' && column.kind === 'bytes' && /^x?'/.test(column.default);
-  const stored = sql`(SELECT DEFAULT(${identifier(column.name)}) FROM ${tableName(model)} LIMIT 1)`;
-  const { rows } = await draft.session.run(sql`SELECT ${mayBeCut ? sql`COALESCE(${stored}, ${listed})` : listed}`);
+  const expression = draft.writes.exactDefault?.(tableName(model), column) ?? raw(column.default);
+  const { rows } = await draft.session.run(sql`SELECT ${expression}`);
   const cell = rows[0]?.[0] ?? null;
   if (cell instanceof Uint8Array && column.kind === 'integer') return BigInt(String(toValue(cell)));
   if (typeof cell !== 'string' || column.default.startsWith("'")) return toValue(cell);

@@ -49,6 +49,10 @@ export interface Writes {
   textProblem?(text: string, column: Column): string | null;
   /** For a type that only the engine can read: a statement that gives each text as the column would hold it. */
   castTexts?(column: Column, texts: string[]): Sql | null;
+  /** Why what `castTexts` made of a text is no longer the same value. */
+  castProblem?(given: string, stored: string): string | null;
+  /** An expression for a column's default, where the one in the catalog may not be the whole of it. */
+  exactDefault?(table: Sql, column: Column): Sql | null;
   isDeadlock(error: unknown): boolean;
   violation(error: unknown): Violation | null;
 }

@@ -5,7 +5,7 @@ import { tempFile } from '../../testing/imports';
 import { inOneReading } from './source';
 import { upsertChange } from './upsert';
 
-// The file is read a megabyte at a time, so the last row of these is well past the first guess.
+// Rows come in pieces by size, so these are wide enough for the last to be well past the first guess.
 const ROWS = 5000;
 const PADDING = 'x'.repeat(500);
 

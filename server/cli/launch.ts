@@ -13,7 +13,7 @@ declare const PROGRAM_HASH: string;
 setFlagsFromString('--heap-growing-percent=50');
 // A batch of rows outlives one collection, from which V8 would conclude that all later ones are there to stay.
 setFlagsFromString('--no-allocation-site-pretenuring');
-// Optimising took a quarter of a long import's processor time, mostly on large functions that were soon thrown away.
+// Optimising would take a quarter of a long import's processor time, mostly on large functions that are soon discarded.
 setFlagsFromString('--no-turbo-inline-array-builtins');
 setFlagsFromString('--no-turbo-loop-peeling');
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');

@@ -1,19 +1,15 @@
 // MariaDB's information_schema gives defaults and checks as SQL. MySQL's does not quite.
-import { singleQuoted } from '../dialect';
+import { isUtf8 } from 'node:buffer';
 import type { Kind } from '../../values/types';
-
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
+import { singleQuoted } from '../dialect';
 
 /** An expression comes escaped once more, and the bytes of its strings come as letters. */
 export function expressionOf(stored: string): string {
   const text = stored.replace(/\\([\\'])/g, '$1');
   return text.replace(/_(?:utf8\w*|latin1|ascii)('(?:[^'\\]|\\.)*')/gs, (_all, literal: string) => {
     const plain = literal.replace(/\\./gs, (escape) => (escape === "\\'" ? "''" : escape));
-    try {
-      return /[\u0100-\uffff]/.test(plain) ? plain : strictUtf8.decode(Buffer.from(plain, 'latin1'));
-    } catch {
-      return plain;
-    }
+    const bytes = Buffer.from(plain, 'latin1');
+    return /[\u0100-\uffff]/.test(plain) || !isUtf8(bytes) ? plain : bytes.toString();
   });
 }
 

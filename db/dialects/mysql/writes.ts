@@ -1,8 +1,9 @@
 import { messageOf } from '../../errors';
-import { bind, identifier, join, sql, type Sql } from '../../sql/fragment';
+import { bind, identifier, join, raw, sql, type Sql } from '../../sql/fragment';
 import { propertyOf } from '../driver';
 import { nameList, type Violation, type Writes } from '../writes';
 import { strictForesight } from './foresight';
+import { roundingProblem } from './json-numbers';
 
 const VIOLATIONS = new Map<unknown, [Violation['kind'], RegExp]>([
   [1062, ['unique', /^Duplicate entry '(?<value>.*)' for key '(?:.*\.)?(?<subject>.*)'$/s]],
@@ -65,8 +66,15 @@ export const mysqlWrites: Writes = {
   },
   // MySQL's own JSON type, which has no collation, sorts keys and respells numbers.
   castTexts({ kind, collation }, texts) {
+    if (kind !== 'json' || collation !== undefined) return null;
     const casts = texts.map((text) => sql`SELECT CAST(${bind(text)} AS JSON)`);
-    return kind === 'json' && collation === undefined ? join(casts, ' UNION ALL ') : null;
+    return join(casts, ' UNION ALL ');
+  },
+  castProblem: roundingProblem,
+  // The server loses bytes of a default when it lists it. `DEFAULT()` has them all, but needs a row.
+  exactDefault(table, { name, kind, default: listed }) {
+    if (kind !== 'bytes' || listed === null || !/^x?'/.test(listed)) return null;
+    return sql`COALESCE((SELECT DEFAULT(${identifier(name)}) FROM ${table} LIMIT 1), ${raw(listed)})`;
   },
 
   isDeadlock: (error) => propertyOf(error, 'errno') === 1213,
