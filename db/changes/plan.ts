@@ -69,6 +69,7 @@ export async function planChange(
       differences,
       blockers,
       conflicts,
+      violations: [],
       tooLarge: tally.bytes > journalLimit,
       digest: draft.digest,
     };

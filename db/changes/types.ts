@@ -32,6 +32,8 @@ export interface Change {
   /** For every table touched. */
   tables: TableCounts[];
   warnings: string[];
+  /** Why it has no undo. Commands leave it out of their output, where a warning says the same. */
+  cannotUndo?: string;
 }
 
 /** Some rows of one table that a change treats alike. */
@@ -63,7 +65,19 @@ export interface Conflict {
   theirs: Record<string, Value> | null;
 }
 
-/** What a change would do. It cannot be applied while it has blockers or conflicts. */
+/** A row that a constraint would refuse: a missing parent, a duplicate of a unique value, a broken check. */
+export interface RowViolation {
+  model: string;
+  /** Null for a new row whose key the database has yet to give. */
+  key: RowKey | null;
+  /** In words: "Row id 5", "New row 2". */
+  row: string;
+  columns: string[];
+  /** A sentence. */
+  reason: string;
+}
+
+/** What a change would do. It cannot be applied while it has blockers, conflicts or violations. */
 export interface Plan extends Pick<Change, 'counts' | 'tables' | 'warnings'> {
   title: string;
   model: string | null;
@@ -74,9 +88,11 @@ export interface Plan extends Pick<Change, 'counts' | 'tables' | 'warnings'> {
   blockers: Blocker[];
   /** The first few. */
   conflicts: Conflict[];
+  /** The first few. */
+  violations: RowViolation[];
   /** Past the journal's limit: it can be applied only with consent, and not undone. */
   tooLarge: boolean;
-  /** Why this kind of change has no undo. */
+  /** Why it will have no undo. */
   cannotUndo?: string;
   /** Stands for the rows as the plan found them. */
   digest: string;
