@@ -1,10 +1,14 @@
+import { createHash } from 'node:crypto';
 import type { Session } from '../connection/session';
 import { RowsmithError } from '../errors';
 import { bind, sql } from '../sql/fragment';
 
 /** MySQL's lock belongs to the connection and to the whole server, and is counted each time that it is taken. */
 async function lockOnMysql(session: Session, name: string): Promise<void> {
-  const id = sql`CONCAT('rowsmith.', MD5(CONCAT(DATABASE(), '.', ${bind(name)})))`;
+  const database = String((await session.run(sql`SELECT DATABASE()`)).rows[0]?.[0]);
+  // A lock's name has at most 64 characters, and MySQL 9.6 has no MD5(). An application may run another version of the
+  // library than the dashboard does, so the name must never change.
+  const id = bind(`rowsmith.${createHash('md5').update(`${database}.${name}`).digest('hex')}`);
   const { rows } = await session.run(
     sql`SELECT IF(IS_USED_LOCK(${id}) = CONNECTION_ID(), 1, GET_LOCK(${id}, ${bind(session.patience)}))`,
   );

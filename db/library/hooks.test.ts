@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { DataTypes, ForeignKeyConstraintError, literal, Op, Sequelize, UniqueConstraintError } from 'sequelize';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -60,10 +61,8 @@ describeEngines('behaviours through hooks', (engine) => {
     await transaction.rollback();
     expect(await sql("SELECT post_count FROM users WHERE id = 1 AND updated_at < '2002-01-01'")).toEqual([['0']]);
     if (engine === 'mysql') {
-      const name = 'the slugs of "posts"';
-      expect(await sql(`SELECT IS_FREE_LOCK(CONCAT('rowsmith.', MD5(CONCAT(DATABASE(), '.${name}'))))`)).toEqual([
-        ['1'],
-      ]);
+      const lock = hash('md5', `${sequelize.getDatabaseName()}.the slugs of "posts"`);
+      expect(await sql(`SELECT IS_FREE_LOCK('rowsmith.${lock}')`)).toEqual([['1']]);
     }
     await expect(Post.create({ title: 'Late' }, { transaction })).rejects.toThrow('has ended');
 
