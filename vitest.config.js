@@ -12,6 +12,8 @@ export default defineConfig({
   test: {
     include: ['{app,components,server,db,demo,testing,scripts}/**/*.test.{ts,tsx}'],
     globalSetup: 'scripts/vitest-setup.js',
+    // A file may hold only tests of a product that is not the one running.
+    passWithNoTests: true,
     pool: 'forks',
     maxWorkers: 2,
     testTimeout: 60_000,

@@ -61,7 +61,7 @@ for (const engine of ENGINES) {
   });
 }
 
-test('the ten customers with most spent, among those who rented a comedy', async ({ page, openRowsmith }) => {
+test('the ten customers with most spent, among those who rented a comedy (mysql)', async ({ page, openRowsmith }) => {
   test.skip(!hasPublicFixture('mysql'), 'Needs PUBLIC_FIXTURES and MariaDB.');
   database = await loadPublicFixture('sakila', 'mysql');
   await (await openRowsmith({ url: database.url })).goto('/browse?model=customer');

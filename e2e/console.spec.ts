@@ -69,7 +69,11 @@ test('writes, runs and explains statements on the demo', async ({ page, demo, ex
   await expect(cell(page, 1, 1)).toHaveText('second');
 });
 
-test('Cancel and the time limit end the statement on the server', async ({ page, openRowsmith, expectedErrors }) => {
+test('Cancel and the time limit end the statement on the server (postgres)', async ({
+  page,
+  openRowsmith,
+  expectedErrors,
+}) => {
   test.skip(!isAvailable('postgres'));
   expectedErrors.push(/status of 504/);
   const database = await createDatabase('postgres', blogSql('postgres'));

@@ -136,7 +136,7 @@ test('inserts, duplicates, pastes and deletes, and resolves conflicts', async ({
   await expect(page.getByText('id 200', { exact: true })).toBeVisible();
 });
 
-test('each type has its editor, and keeps every digit', async ({ page, openDatabase }) => {
+test('each type has its editor, and keeps every digit (mysql)', async ({ page, openDatabase }) => {
   test.skip(!isAvailable('mysql'), 'Needs TEST_MYSQL_URL');
   const database = await openDatabase(
     'mysql',

@@ -1,11 +1,11 @@
-// Usage: npm test [-- --no-skips]. Sets up what is missing, then runs Vitest and Playwright.
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import path from 'node:path';
-import { root } from './root.js';
-import { binOf, run, succeeds } from './run.js';
+// Usage: npm test [-- --no-skips --all-servers]. Sets up what is missing, then runs Vitest and Playwright.
+import { run } from './run.js';
+import { SERVERS, URL_VARIABLES } from './servers/programs.js';
+import { exitOnSignals, startServer } from './servers/start.js';
 import { ensureBrowser } from './setup/browser.js';
 import { ensurePackages } from './setup/packages.js';
-import { playwrightResults, vitestResults } from './test-reports.js';
+import { filesToRepeat, namePattern, withoutLeftOut } from './test-repeats.js';
+import { runPlaywright, runVitest } from './test-runners.js';
 
 const OPTIONAL = {
   TEST_MYSQL_URL: 'MySQL and MariaDB',
@@ -13,43 +13,59 @@ const OPTIONAL = {
   PUBLIC_FIXTURES: 'the public sample data',
 };
 const LISTED_SKIPS = 20;
-const report = path.join(root, '.cache/test/report.json');
+/** With --all-servers, every test runs on the first servers. Those of an engine then run again on each of the others. */
+const FIRST_SERVERS = ['mariadb', 'postgres'];
+const REPEATS = [['mysql-8.4'], ['mysql-9', 'postgres-18']];
 
-function resultsOf(name, args, read) {
-  rmSync(report, { force: true });
-  const ok = succeeds(process.execPath, args, { env: { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: report } });
-  const results = existsSync(report) ? read(JSON.parse(readFileSync(report, 'utf8'))) : [];
-  // A crash or an unhandled rejection fails the run without failing any one test.
-  if (!ok && !results.some(({ outcome }) => outcome === 'failed')) results.push({ name, outcome: 'failed' });
-  return results;
+const variableOf = (server) => URL_VARIABLES[SERVERS[server].engine];
+
+/** Runs `work` with the variables that name these servers, which are started for it. */
+async function withServers(names, work) {
+  if (names.length > 0) console.log(`\n== Tests on ${names.join(' and ')} (at ${Math.round(process.uptime())} s)`);
+  const servers = await Promise.all(names.map((name) => startServer(name)));
+  const variables = Object.fromEntries(names.map((name, index) => [variableOf(name), servers[index].url]));
+  return work(variables).finally(() => Promise.all(servers.map((server) => server.stop())));
+}
+
+async function repeatOn(names, firstResults) {
+  const pattern = namePattern(names.map((name) => SERVERS[name].engine));
+  const files = filesToRepeat(pattern, firstResults);
+  const results = await withServers(names, async (variables) => [
+    ...withoutLeftOut(pattern, await runVitest(['--testNamePattern', pattern.source, ...files], variables)),
+    ...(await runPlaywright(['--grep', pattern.source, `--output=test-results/${names[0]}`], variables)),
+  ]);
+  return results.map((result) => ({ ...result, name: `${result.name} [${names.join(', ')}]` }));
 }
 
 const args = process.argv.slice(2);
-if (args.some((arg) => arg !== '--no-skips')) {
-  console.error('The only option is --no-skips. To run some tests: npx vitest run FILE, or npx playwright test FILE.');
+if (args.some((arg) => arg !== '--no-skips' && arg !== '--all-servers')) {
+  console.error('The options are --no-skips and --all-servers.');
+  console.error('To run some tests: npx vitest run FILE, or npx playwright test FILE.');
   process.exit(2);
 }
+const allServers = args.includes('--all-servers');
 
 ensurePackages();
 run(process.execPath, ['scripts/build.js']);
 await ensureBrowser();
+// Before the tests, so that a server that cannot be had is known at once.
+if (allServers) run(process.execPath, ['scripts/server.js', '--install']);
+exitOnSignals();
 
-const results = [
-  ...resultsOf(
-    'Vitest',
-    [binOf('vitest'), 'run', '--reporter=default', '--reporter=json', `--outputFile.json=${report}`],
-    vitestResults,
-  ),
-  ...resultsOf(
-    'Playwright',
-    [binOf('@playwright/test', 'playwright'), 'test', '--reporter=list,json'],
-    playwrightResults,
-  ),
-];
+const firstServers = allServers ? FIRST_SERVERS.filter((name) => !process.env[variableOf(name)]) : [];
+const unset = Object.keys(OPTIONAL).filter(
+  (name) => !process.env[name] && !firstServers.map(variableOf).includes(name),
+);
+const [fromVitest, fromPlaywright] = await withServers(firstServers, async (variables) => [
+  await runVitest([], variables),
+  await runPlaywright([], variables),
+]);
+const results = [...fromVitest, ...fromPlaywright];
+if (allServers) for (const names of REPEATS) results.push(...(await repeatOn(names, fromVitest)));
+
 const [passed, failed, skipped] = ['passed', 'failed', 'skipped'].map((wanted) =>
   results.filter(({ outcome }) => outcome === wanted),
 );
-const unset = Object.keys(OPTIONAL).filter((name) => !process.env[name]);
 const skipsRefused = args.includes('--no-skips') && skipped.length + unset.length > 0;
 
 console.log();

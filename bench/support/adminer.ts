@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { freePort } from '../../testing/free-port';
+import { freePort } from '../../scripts/free-port.js';
 import { inScratchFolder, stop, whenReady } from './processes';
 
 const ADMINER = process.env.BENCH_ADMINER ?? '/usr/share/adminer/adminer.php';

@@ -1,10 +1,8 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { userInfo } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import mysql, { type Connection, type RowDataPacket } from 'mysql2/promise';
-import { freePort } from '../../testing/free-port';
-import { inScratchFolder, ROOT, stop, whenReady } from './processes';
+import { startServer } from '../../scripts/servers/start.js';
+import { ROOT } from './processes';
 
 const DATABASE = 'large_blog';
 export const SCRATCH = 'rowsmith_bench';
@@ -61,23 +59,11 @@ export async function withFixture<T>(work: (fixture: Fixture) => Promise<T>): Pr
   const given = process.env.BENCH_MYSQL_URL;
   if (given) return using(given, await connect(given), work);
 
-  const data = join(ROOT, '.cache/bench-mariadb');
-  const options = ['--no-defaults', `--datadir=${data}`, `--user=${userInfo().username}`];
-  if (!existsSync(data)) {
-    mkdirSync(data, { recursive: true });
-    execFileSync('mariadb-install-db', [...options, '--auth-root-authentication-method=normal', '--skip-test-db']);
+  const keepIn = join(ROOT, '.cache/bench-mariadb');
+  const server = await startServer('mariadb', { keepIn, options: ['--innodb-buffer-pool-size=1G'] });
+  try {
+    return await using(server.url, await connect(server.url), work);
+  } finally {
+    await server.stop();
   }
-  return inScratchFolder(async (folder) => {
-    const port = await freePort();
-    const network = ['--bind-address=127.0.0.1', `--port=${port}`, `--socket=${join(folder, 'socket')}`];
-    const sizes = ['--innodb-buffer-pool-size=1G', '--character-set-server=utf8mb4'];
-    const env = { ...process.env, PATH: `${process.env.PATH ?? ''}:/usr/sbin` };
-    const server = spawn('mariadbd', [...options, ...network, ...sizes], { stdio: 'ignore', env });
-    const url = `mysql://root@127.0.0.1:${port}`;
-    try {
-      return await using(url, await whenReady(server, () => connect(url)), work);
-    } finally {
-      await stop(server);
-    }
-  });
 }

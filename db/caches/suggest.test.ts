@@ -35,7 +35,7 @@ for (const [name, engine] of [
   ['chinook', 'sqlite'],
   ['laravelio', 'mysql'],
 ]) {
-  test.skipIf(!hasPublicFixture(engine))(`nothing is suggested for ${name}`, async () => {
+  test.skipIf(!hasPublicFixture(engine))(`nothing is suggested for ${name} (${engine})`, async () => {
     expect(await suggestions(await workbench(engine, await loadPublicFixture(name, engine)))).toEqual([]);
   });
 }

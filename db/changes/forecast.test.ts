@@ -43,7 +43,7 @@ const UNCERTAIN = ['CHAR(4)', 'VARCHAR(4) CHARSET sjis', 'DECIMAL(5,2) ZEROFILL'
 describeEngines(
   'what a strict server stores',
   (engine) => {
-    test.skipIf(IS_MYSQL)('is what was foreseen, unless it is refused', async () => {
+    test('is what was foreseen, unless it is refused', async () => {
       const types = [...Object.keys(TYPES), ...UNCERTAIN];
       const { database } = await workbench(engine, `CREATE TABLE t (${types.map((type, at) => `c${at} ${type}`)})`);
       const { columns } = (await database.catalog()).model('t');
@@ -91,7 +91,7 @@ describeEngines(
       };
     }
 
-    test.skipIf(IS_MYSQL).each([
+    test.each([
       ['v VARCHAR(9)', (id) => (id % 7 ? `é${id}` : ''), 1, []],
       ['v DECIMAL(7,2)', (id) => `${id}.5`, 1, []],
       ['v FLOAT', (id) => `${id}.1`, 3, ['v', 'v']],
@@ -106,5 +106,6 @@ describeEngines(
       expect(await importing(column, valueOf)).toEqual({ readBack, returned: ['id, n, v, note', ...later] });
     });
   },
-  ['mysql'],
+  // Only MariaDB's values are foreseen.
+  IS_MYSQL ? [] : ['mysql'],
 );

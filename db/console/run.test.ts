@@ -28,9 +28,9 @@ describeEngines('the console', (engine) => {
     expect(await run('SELECT id FROM tags WHERE id < 0')).toMatchObject({ columns: [{ name: 'id' }], rows: [] });
   });
 
-  // MySQL's hash join works through most of the product before it gives a row.
-  test.skipIf(engine === 'mysql' && IS_MYSQL)('stops at the row limit without reading the rest', async () => {
-    const { rows, cut } = await run(`SELECT t0.id FROM ${product(25)}`);
+  test('stops at the row limit without reading the rest', async () => {
+    // MySQL's hash join works through most of the product before it gives a row.
+    const { rows, cut } = await run(`SELECT t0.id FROM ${product(engine === 'mysql' && IS_MYSQL ? 10 : 25)}`);
     expect([rows.length, cut]).toEqual([1000, { limit: 'rows', at: 1000 }]);
     expect((await run(`SELECT t0.id FROM ${product(7)} LIMIT 1000`)).cut).toBeNull();
   });

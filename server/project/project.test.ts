@@ -40,7 +40,10 @@ async function relayTo(address) {
   return { url: url.href, stop, start: () => once(server.listen(port, '127.0.0.1'), 'listening') };
 }
 
-describe.each(['TEST_MYSQL_URL', 'TEST_POSTGRES_URL'])('%s', (variable) => {
+describe.each([
+  ['mysql', 'TEST_MYSQL_URL'],
+  ['postgres', 'TEST_POSTGRES_URL'],
+])('a server (%s)', (_engine, variable) => {
   test.skipIf(!process.env[variable])(
     'the status follows a server that starts late, stops and comes back',
     async () => {
