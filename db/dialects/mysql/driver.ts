@@ -5,6 +5,7 @@ import type { Cell, Kind } from '../../values/types';
 import type { Driver, Result } from '../driver';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
 import { mysqlEngine } from './engine';
+import { connectForTls } from './tls-socket';
 import { encodeValues, encodeValuesOn, execute } from './values-packet';
 
 const { Types } = mysql;
@@ -113,13 +114,14 @@ export const mysqlDriver: Driver = {
   createPool: (settings, readOnly) =>
     createServerPool<Connection>(
       {
-        options: ({ socket, host, ssl }, tls) => ({
+        options: ({ socket, host, port, ssl }, tls) => ({
           dialect: 'mysql',
           dialectModule: mysql,
           // Spares a connection that only asks for the version.
           databaseVersion: '8.0.0',
           dialectOptions: {
             socketPath: socket,
+            stream: tls && !socket ? () => connectForTls(host, port) : undefined,
             ssl: tls && { ...tls, verifyIdentity: tls.rejectUnauthorized && !tls.checkServerIdentity },
             // Without TLS, MySQL's sign-in encrypts the password with a key that anyone on the way could replace.
             allowPublicKeyRetrieval: LOOPBACK.test(host) || ssl?.mode === 'disable',
@@ -140,6 +142,10 @@ export const mysqlDriver: Driver = {
           // A read-only transaction would not do: DDL commits it first. The timeout lets an export wait for its reader.
           if (readOnly) await runText(connection, 'SET SESSION TRANSACTION READ ONLY');
           await runText(connection, 'SET SESSION net_write_timeout = 3600');
+          // MySQL would repeat a table's estimated rows and size for a day. Other servers have no such setting.
+          await runText(connection, '/*!80003 SET SESSION information_schema_stats_expiry = 0 */').catch(
+            () => undefined,
+          );
         },
         wire: (connection, aside) => ({
           encode: encodeValues,

@@ -1,7 +1,8 @@
+import type { Session } from '../../connection/session';
 import { sortStep, tableStep, type Planner } from '../../explain/steps';
 import type { Access, PlanStep } from '../../explain/types';
 import { isObject } from '../../json';
-import { sql } from '../../sql/fragment';
+import { sql, type Sql } from '../../sql/fragment';
 
 type Block = Record<string, unknown>;
 
@@ -57,10 +58,22 @@ function mendJson(text: string): string {
   return text.replace(/"(?:[^"\\]|\\.)*"/gs, (string) => string.replace(/\\.|\p{Cc}/gsu, mend));
 }
 
+async function readPlan(session: Session, statement: Sql): Promise<unknown> {
+  const { rows } = await session.run(sql`EXPLAIN FORMAT=JSON ${statement}`);
+  return JSON.parse(mendJson(String(rows[0]?.[0])));
+}
+
 export const mysqlPlanner: Planner = {
   async explain(session, statement) {
-    const { rows } = await session.run(sql`EXPLAIN FORMAT=JSON ${statement}`);
-    return stepsOf('', JSON.parse(mendJson(String(rows[0]?.[0]))));
+    const plan = await readPlan(session, statement);
+    if (isObject(plan) && 'query_block' in plan) return stepsOf('', plan);
+    // MySQL 8.3 added a second format, which 9.6 gives unless told otherwise. The console keeps the server's choice.
+    await session.run(sql`SET SESSION explain_json_format_version = 1`);
+    try {
+      return stepsOf('', await readPlan(session, statement));
+    } finally {
+      await session.run(sql`SET SESSION explain_json_format_version = DEFAULT`);
+    }
   },
   // The most that fits the oldest limit on a key, 767 bytes.
   indexPrefix: ({ type, length = 0 }) => (/text|blob/.test(type) || length > 255 ? 191 : undefined),
