@@ -7,6 +7,8 @@ import type { ValueType } from '../values/types';
 export interface Expression {
   sql: Sql;
   type: ValueType;
+  /** What it is read from. */
+  source?: { model: { kind: 'table' | 'view' } };
 }
 
 /** Keys and list positions inside a JSON value. */

@@ -1,4 +1,4 @@
-import { bind, join, raw, sql } from '../../sql/fragment';
+import { bind, identifier, join, raw, sql, type Sql } from '../../sql/fragment';
 import { toHex } from '../../values/convert';
 import { dollarPath, singleQuoted, type Dialect, type Expression, type JsonPath } from '../dialect';
 
@@ -14,6 +14,16 @@ function stringLiteral(text: string, backslashEscapes: boolean): string {
 
 function extract(expression: Expression, path: JsonPath) {
   return sql`JSON_EXTRACT(${expression.sql}, ${bind(dollarPath(path))})`;
+}
+
+/**
+ * A value takes the collation of the column that it meets. Text that a view computes has no such precedence, so the
+ * server refuses to compare the two unless the view was created with our connection's collation. Naming the collation
+ * on the value's side leaves the column's index usable. Text in other character sets is converted without a conflict.
+ */
+function operand({ type: { collation }, source }: Expression, value: Sql): Sql {
+  const mayConflict = source?.model.kind === 'view' && collation?.startsWith('utf8mb4_');
+  return mayConflict && collation ? sql`CONVERT(${value} USING utf8mb4) COLLATE ${identifier(collation)}` : value;
 }
 
 /** `backslashEscapes` is false on a server whose sql_mode has NO_BACKSLASH_ESCAPES. */
@@ -48,13 +58,14 @@ export function mysqlDialect(backslashEscapes: boolean): Dialect {
     // Members sort by their position, but compare as text.
     rank: ({ sql: value, type }) => (type.kind === 'enum' || type.kind === 'set' ? sql`${value} + 0` : null),
     asText: ({ sql: value, type }) => (type.kind === 'uuid' ? sql`CAST(${value} AS CHAR)` : value),
-    likeIgnoringCase({ sql: value, type }, pattern, escape, anchored) {
+    likeIgnoringCase(expression, pattern, escape, anchored) {
+      const { sql: value, type } = expression;
       // Most collations also ignore accents, and some take all emoji as equal.
       const exact = sql`LOWER(CONVERT(${value} USING utf8mb4)) COLLATE utf8mb4_bin LIKE LOWER(${pattern})${escape}`;
       const indexable = anchored && type.kind === 'text' && type.collation?.endsWith('_ci');
-      return indexable ? sql`(${value} LIKE ${pattern}${escape} AND ${exact})` : exact;
+      return indexable ? sql`(${value} LIKE ${operand(expression, pattern)}${escape} AND ${exact})` : exact;
     },
-    inSet: ({ sql: value }, member) => sql`FIND_IN_SET(${member}, ${value}) > 0`,
+    inSet: (expression, member) => sql`FIND_IN_SET(${operand(expression, member)}, ${expression.sql}) > 0`,
     jsonText(expression, path) {
       const found = extract(expression, path);
       return sql`CASE WHEN JSON_TYPE(${found}) <> 'NULL' THEN JSON_UNQUOTE(${found}) END`;
