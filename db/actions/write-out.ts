@@ -4,6 +4,7 @@ import { idOf, pieces, type Row } from '../changes/batch';
 import type { Draft } from '../changes/draft';
 import { fitValue } from '../changes/fit';
 import { deleteRows, restoreRows } from '../changes/trash';
+import { Updates } from '../changes/updates';
 import { tableName } from '../query/scope';
 import { identifier, sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
@@ -69,6 +70,7 @@ export class WriteOut {
   }
 
   private async update(model: Model, all: Write[]): Promise<void> {
+    const updates = new Updates(this.draft, model);
     for (const writes of pieces(all, ROWS_AT_ONCE, Infinity, () => 0)) {
       const found = new Map<unknown, Row>();
       for await (const rows of this.rowsOf(model, writes))
@@ -77,8 +79,9 @@ export class WriteOut {
         const row = found.get(idOf(key));
         return row ? [[row, entriesOf(set)]] : [];
       });
-      for (const [columns, changes] of byColumns(items)) await this.draft.update(model, columns, changes);
+      for (const [columns, changes] of byColumns(items)) await updates.add(columns, changes);
     }
+    await updates.finish();
   }
 
   private async insert(model: Model, writes: Write[]): Promise<void> {

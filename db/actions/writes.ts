@@ -6,6 +6,8 @@ import type { Draft } from '../changes/draft';
 import { DEFAULT, readValues, writableColumn, type Values } from '../changes/inputs';
 import { rowName } from '../changes/operations/keys';
 import { namedKey } from '../changes/presentation';
+import { trashColumn } from '../changes/trash-family';
+import { refuseUnusableTrash } from '../changes/unusable-trash';
 import { RowsmithError } from '../errors';
 import { uniqueKeys } from '../import/layout';
 import { isObject } from '../json';
@@ -78,16 +80,24 @@ export class Writes {
   }
 
   async delete(model: Model, rows: Rows, force = false): Promise<number> {
-    if (force || model.softDelete === null) return this.each('destroy', model, rows, () => NOTHING);
+    if (force) return this.each('destroy', model, rows, () => NOTHING);
+    if (model.softDelete === null) return this.each('destroy', model, this.withoutTrash(model, rows), () => NOTHING);
     const stamp = await stampCell(this.draft, realColumn(model, model.softDelete), this.draft.context.now);
     const set = new Map([[model.softDelete, stamp]]);
     return this.each('trash', model, rows, () => set);
   }
 
   restore(model: Model, rows: Rows): Promise<number> {
-    if (model.softDelete === null) throw new RowsmithError('INVALID_QUERY', `"${model.name}" has no trash.`);
-    const set = new Map([[model.softDelete, null]]);
+    const set = new Map([[trashColumn(model).column.name, null]]);
     return this.each('restore', model, rows, () => set);
+  }
+
+  /** The rows of a model that has no trash, unless one was declared for them. */
+  private async *withoutTrash(model: Model, batches: Rows): Rows {
+    for await (const rows of batches) {
+      await refuseUnusableTrash(this.draft, model, rows);
+      yield rows;
+    }
   }
 
   private async each(

@@ -9,7 +9,8 @@ import { relationAlong, requireUnconstrained, reverseHop } from './hops';
 import { realColumn, requireRelation } from './lookup';
 import { nounOf } from './naming';
 import type { Applying } from './settings';
-import type { Model } from './types';
+import { declareTrash, noteTrashProblem } from './trash-settings';
+import type { Column, Model } from './types';
 
 /** The class that speaks for a model, and what could not be taken from it. */
 export interface Reading {
@@ -60,21 +61,25 @@ function applyKey({ model, source: { facts }, attemptAt }: ApplicationLayer): vo
   });
 }
 
-function applyStamps({ model, source: { facts }, attemptAt }: ApplicationLayer): void {
-  for (const name of ['createdAt', 'updatedAt', 'softDelete'] as const) {
+function applyStamps({ model, source, attemptAt }: ApplicationLayer): void {
+  const { facts, unixStamps, unknownTrash } = source;
+  const requireDate = (column: Column) => {
+    if (!canHoldDate(column) && !(unixStamps && column.kind === 'integer' && !column.flag))
+      throw new Error(`"${column.name}" is ${column.type}, which holds no date.`);
+  };
+  for (const name of ['createdAt', 'updatedAt'] as const) {
     const stated = facts[name];
     if (!stated) continue;
     attemptAt(stated, () => {
       // Timestamps are on by default, in many a model whose table has none.
-      if (name !== 'softDelete' && !model.columns.some((column) => column.name === stated.value)) {
-        model[name] = null;
-        return;
-      }
-      const column = stated.value === false ? null : realColumn(model, stated.value);
-      if (column && !canHoldDate(column)) throw new Error(`"${column.name}" is ${column.type}, which holds no date.`);
+      const column = model.columns.find((candidate) => candidate.name === stated.value);
+      if (column) requireDate(column);
       model[name] = column?.name ?? null;
     });
   }
+  const { softDelete } = facts;
+  if (softDelete) attemptAt(softDelete, () => declareTrash(model, softDelete.value, source.name, requireDate));
+  if (unknownTrash) noteTrashProblem(model, source.name, unknownTrash);
 }
 
 function settingsOf(model: Model, { facts }: ModelClass): ModelSettings {

@@ -60,6 +60,10 @@ export interface ModelClass extends Place {
   facts: { [Name in keyof ClassFacts]?: Stated<ClassFacts[Name]> };
   relations: Stated<ApplicationRelation>[];
   counters: Stated<Counter>[];
+  /** It writes its stamps as Unix time, in seconds. */
+  unixStamps?: boolean;
+  /** It has a trash whose column could not be worked out, for this reason. */
+  unknownTrash?: string;
   notes: Note[];
 }
 

@@ -19,9 +19,11 @@ export interface ModelBehaviours {
   identifiers: { column: string; kind: 'uuid' | 'ulid' }[];
   /** The relations whose rows get a new `updated_at` with this model's. */
   touches: string[];
+  /** Why the trash that is declared for it cannot be used. Its rows are then deleted only by a permanent delete. */
+  trashProblem: string | null;
 }
 
-export const noBehaviours = (): ModelBehaviours => ({ slug: null, identifiers: [], touches: [] });
+export const noBehaviours = (): ModelBehaviours => ({ slug: null, identifiers: [], touches: [], trashProblem: null });
 
 /** The characters of each kind of identifier. As bytes, both take 16. */
 const LENGTHS = { uuid: 36, ulid: 26 };

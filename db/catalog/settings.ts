@@ -12,7 +12,8 @@ import { stampNamed } from './conventions';
 import { putRelations, relationsOf } from './declared-relations';
 import { applyColumnNames, applyDisplay } from './display-settings';
 import { requireUnconstrained, samePath } from './hops';
-import { defineEntry, realColumn, requireRelation } from './lookup';
+import { defineEntry, requireRelation } from './lookup';
+import { declareTrash } from './trash-settings';
 import type { Model, Origin, RelationKind } from './types';
 import { completeRelations } from './ways-back';
 
@@ -27,10 +28,8 @@ export interface Applying {
 }
 
 function applyNames({ model, settings, attempt }: Applying): void {
-  const real = (name: string) => realColumn(model, name).name;
   const { softDelete, morphType, timestamps } = settings;
-  if (softDelete !== undefined)
-    attempt(['softDelete'], () => (model.softDelete = softDelete ? real(softDelete) : null));
+  if (softDelete !== undefined) attempt(['softDelete'], () => declareTrash(model, softDelete, 'rowsmith.json'));
   if (morphType !== undefined) model.morphType = morphType;
   if (timestamps === undefined) return;
   const stamp = (known: string | null, words: string) =>

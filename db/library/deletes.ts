@@ -1,4 +1,5 @@
 import { columnNames } from '../changes/batch';
+import { refuseUnusableCascades } from '../changes/unusable-trash';
 import { messageOf } from '../errors';
 import type { Call } from './call';
 import type { CallOptions, Instance } from './internals';
@@ -10,6 +11,8 @@ import type { CallOptions, Instance } from './internals';
 export async function remove(call: Call, where: unknown, run: () => Promise<unknown>): Promise<number> {
   const { draft, model, writing } = call;
   const rows = await call.rowsWhere(where);
+  // The application deletes these rows itself, but it is Rowsmith that takes their children.
+  if (!call.options.force) await refuseUnusableCascades(draft, model, rows);
   await call.lockParents(rows.map((row) => call.wholeCells(row)));
   if (model.key.length === 0) {
     await run();

@@ -57,6 +57,7 @@ export interface CallOptions {
   silent?: boolean;
   limit?: number | null;
   truncate?: boolean;
+  force?: boolean;
   ignoreDuplicates?: boolean;
   updateOnDuplicate?: string[];
   replacements?: Values;

@@ -10,7 +10,8 @@ import type { Row } from '../batch';
 import type { ChangeDefinition } from '../definition';
 import type { Draft } from '../draft';
 import { readValues, type Values } from '../inputs';
-import { deleteRows, restoreRows } from '../trash';
+import { deleteRows, restoreRows, type DeletingChange } from '../trash';
+import { Updates } from '../updates';
 
 /** The rows of a model that a query finds. */
 export interface Selection {
@@ -76,19 +77,21 @@ export function updateChange(selection: Selection, set: Values): ChangeDefinitio
       const model = draft.writable(selection.model);
       const { columns, cellsFor } = await readValues(draft, model, set, { path: ['set'] });
       if (columns.length === 0) throw new RowsmithError('USAGE', 'There is no column to set.');
+      const updates = new Updates(draft, model);
       for await (const rows of liveRows(draft, model, selection)) {
-        await draft.update(
-          model,
+        await updates.add(
           columns,
           rows.map((row) => [row, cellsFor(row)]),
         );
       }
+      await updates.finish();
     },
   };
 }
 
-export function deleteChange(selection: Selection, force = false): ChangeDefinition {
+export function deleteChange(selection: Selection, force = false): DeletingChange {
   return {
+    permanent: force,
     title: `Delete from ${selection.model}${force ? ' permanently' : ''}`,
     model: selection.model,
     plan(draft) {
@@ -104,7 +107,7 @@ export function restoreChange(selection: Selection): ChangeDefinition {
     model: selection.model,
     plan(draft) {
       const model = draft.writable(selection.model);
-      if (!model.softDelete) fail([], `"${model.name}" has no trash.`);
+      if (!model.softDelete) fail([], model.trashProblem ?? `"${model.name}" has no trash.`);
       return restoreRows(draft, model, selectedRows(draft, model, selection, 'only'));
     },
   };

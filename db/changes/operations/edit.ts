@@ -4,10 +4,10 @@ import { findColumn } from '../../catalog/lookup';
 import type { Model } from '../../catalog/types';
 import type { Cell, Value } from '../../values/types';
 import { columnNames, picker, type Row } from '../batch';
-import type { ChangeDefinition } from '../definition';
 import type { Draft } from '../draft';
 import { DEFAULT, readValues, type Values } from '../inputs';
-import { deleteRows, restoreRows } from '../trash';
+import { deleteRows, restoreRows, type DeletingChange } from '../trash';
+import { Updates } from '../updates';
 import { existingRows, rowName } from './keys';
 
 /** Edits to single rows of one model. */
@@ -19,16 +19,31 @@ export interface Edits {
   inserts?: { values: Values; copyOf?: RowKey }[];
   deletes?: RowKey[];
   restores?: RowKey[];
+  /** Rows of `deletes` and `restores` as the user saw them. One that differs now is a conflict. */
+  seen?: { key: RowKey; loaded: Record<string, Value> }[];
   /** Deletes skip the trash. */
   force?: boolean;
 }
 
-const present = (rows: (Row | undefined)[]) => rows.filter((row) => row !== undefined);
-
-function changedSince(model: Model, row: Row, loaded: Record<string, Value>): [string, Value][] {
-  return model.columns.flatMap((column, index): [string, Value][] => {
+/** Whether the row is still as the user saw it. If not, the draft is told of the conflict. */
+function checkLoaded(draft: Draft, model: Model, key: RowKey, row: Row, loaded: Record<string, Value>): boolean {
+  const theirs = model.columns.flatMap((column, index): [string, Value][] => {
     const now = toShown(row[index] ?? null, column);
     return Object.hasOwn(loaded, column.name) && loaded[column.name] !== now ? [[column.name, now]] : [];
+  });
+  if (theirs.length > 0)
+    draft.conflict({ model: model.name, key, reason: 'has been changed', theirs: Object.fromEntries(theirs) });
+  return theirs.length === 0;
+}
+
+/** Those rows of `keys` that are still there, and as the user saw them. */
+async function unchangedRows(draft: Draft, model: Model, keys: RowKey[], seen: Edits['seen'] = []): Promise<Row[]> {
+  const idOf = (key: RowKey) => JSON.stringify(model.key.map((name) => key[name]));
+  const loadedOf = new Map(seen.map(({ key, loaded }) => [idOf(key), loaded]));
+  const rows = await existingRows(draft, model, keys);
+  return keys.flatMap((key, index) => {
+    const row = rows[index];
+    return row && checkLoaded(draft, model, key, row, loadedOf.get(idOf(key)) ?? {}) ? [row] : [];
   });
 }
 
@@ -57,12 +72,11 @@ async function planUpdates(draft: Draft, model: Model, updates: NonNullable<Edit
     });
     const row = rows[index];
     if (!row || draft.isDeleted(model, row)) continue;
-    const theirs = changedSince(model, row, loaded);
-    if (theirs.length > 0)
-      draft.conflict({ model: model.name, key, reason: 'has been changed', theirs: Object.fromEntries(theirs) });
-    else planned.push({ columns, item: [row, cellsFor(row)] });
+    if (checkLoaded(draft, model, key, row, loaded)) planned.push({ columns, item: [row, cellsFor(row)] });
   }
-  for (const [columns, changes] of runs(planned)) await draft.update(model, columns, changes);
+  const writes = new Updates(draft, model);
+  for (const [columns, changes] of runs(planned)) await writes.add(columns, changes);
+  await writes.finish();
 }
 
 /** The columns that a duplicate takes from its original. */
@@ -110,15 +124,16 @@ function titleOf({ model, updates = [], inserts = [], deletes = [], restores = [
   return only !== undefined && another === undefined ? only : `Edit ${model}`;
 }
 
-export function editChange(edits: Edits): ChangeDefinition {
-  const { updates = [], inserts = [], deletes = [], restores = [], force } = edits;
+export function editChange(edits: Edits): DeletingChange {
+  const { updates = [], inserts = [], deletes = [], restores = [], seen, force } = edits;
   return {
     title: titleOf(edits),
     model: edits.model,
+    permanent: force,
     async plan(draft) {
       const model = draft.writable(edits.model);
-      await deleteRows(draft, model, [present(await existingRows(draft, model, deletes))], force);
-      if (restores.length > 0) await restoreRows(draft, model, [present(await existingRows(draft, model, restores))]);
+      await deleteRows(draft, model, [await unchangedRows(draft, model, deletes, seen)], force);
+      if (restores.length > 0) await restoreRows(draft, model, [await unchangedRows(draft, model, restores, seen)]);
       await planUpdates(draft, model, updates);
       await planInserts(draft, model, inserts);
     },

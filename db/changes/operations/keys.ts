@@ -21,6 +21,7 @@ export function rowName(key: Values): string {
 
 /** The row of each key, trashed or not, or undefined where there is none or the access scope hides it. */
 async function rowsOfKeys(draft: Draft, model: Model, keys: Values[]): Promise<(Row | undefined)[]> {
+  if (keys.length === 0) return [];
   const terms = model.key.map((name) => columnTerm(sourceOf(model), name));
   const tuples = keys.map((key) => {
     if (Object.keys(key).length !== model.key.length || !model.key.every((name) => Object.hasOwn(key, name))) {

@@ -1,13 +1,19 @@
+import { stampCell } from '../../behaviours/timestamps';
 import type { RowKey } from '../../browse/types';
 import { requireUnconstrained } from '../../catalog/hops';
 import { realColumn, requireRelation } from '../../catalog/lookup';
+import type { Model } from '../../catalog/types';
 import { RowsmithError } from '../../errors';
 import { matchKey } from '../../query/matching';
 import type { Cell } from '../../values/types';
 import { columnNames, picker, type Row } from '../batch';
 import type { ChangeDefinition } from '../definition';
+import type { Draft } from '../draft';
 import { readValues, type Values } from '../inputs';
 import { deleteRows } from '../trash';
+import { trashColumn } from '../trash-family';
+import { refuseUnusableTrash } from '../unusable-trash';
+import { Updates } from '../updates';
 import { existingRows, rowName } from './keys';
 
 /** A change to the rows that one row is linked with through a pivot. */
@@ -23,6 +29,24 @@ export interface Links {
 }
 
 const VERBS = { attach: 'Attach', detach: 'Detach', sync: 'Sync' };
+
+/** Each of `links` is the rows that link the same two sides. `key` is those sides, so it finds them only together. */
+async function detachKeyless(draft: Draft, pivot: Model, links: Row[][], key: string[]): Promise<void> {
+  if (!pivot.softDelete) {
+    await refuseUnusableTrash(draft, pivot, links.flat());
+    draft.delete(pivot, links.flat(), { key });
+    return;
+  }
+  const { column, stampOf } = trashColumn(pivot);
+  const live = links.filter((twins) => twins.some((row) => stampOf(row) === null));
+  if (live.some((twins) => twins.length > 1)) {
+    const message = `"${pivot.name}" has no key and holds this link more than once, so it cannot be moved to the trash.`;
+    throw new RowsmithError('READ_ONLY', message);
+  }
+  const stamp = await stampCell(draft, column, draft.context.now);
+  const changes = live.flat().map((row): [Row, Cell[]] => [row, [stamp]]);
+  await draft.update(pivot, [column.name], changes, { key, trashes: true });
+}
 
 export function linkChange({
   model: name,
@@ -66,6 +90,7 @@ export function linkChange({
       }
 
       const named = new Set<string>();
+      const updates = new Updates(draft, pivot, pivotKey);
       for (const [index, { key: targetKey, pivot: values = {} }] of targets.entries()) {
         const row = rows[index];
         const id = row && matchKey(farSide(row), types);
@@ -91,16 +116,18 @@ export function linkChange({
         for (const link of found) {
           const set = new Map<string, Cell>(pivot.softDelete ? [[pivot.softDelete, null]] : []);
           if (existing === 'update') cellsFor(link).forEach((cell, at) => set.set(columns[at] ?? '', cell));
-          await draft.update(pivot, [...set.keys()], [[link, [...set.values()]]], { key: pivotKey });
+          await updates.add([...set.keys()], [[link, [...set.values()]]]);
         }
       }
+
+      await updates.finish();
 
       const doomed =
         mode === 'attach'
           ? []
-          : [...links].flatMap(([id, found]) => (named.has(id) === (mode === 'detach') ? found : []));
-      if (pivot.key.length > 0) await deleteRows(draft, pivot, [doomed]);
-      else draft.delete(pivot, doomed, { key: pivotKey });
+          : [...links].flatMap(([id, found]) => (named.has(id) === (mode === 'detach') ? [found] : []));
+      if (pivot.key.length > 0) await deleteRows(draft, pivot, [doomed.flat()]);
+      else await detachKeyless(draft, pivot, doomed, pivotKey);
     },
   };
 }

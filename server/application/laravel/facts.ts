@@ -4,6 +4,7 @@ import { isPivot, type Eloquent } from './eloquent';
 import { isArray, stringsOf, UNKNOWN, type PhpValue } from './values';
 
 const CONCERNS = 'Illuminate\\Database\\Eloquent\\';
+const SOFT_DELETES = `${CONCERNS}SoftDeletes`;
 const IDENTIFIERS = { HasUuids: 'uuid', HasVersion4Uuids: 'uuid', HasVersion7Uuids: 'uuid', HasUlids: 'ulid' } as const;
 
 const text = (value: PhpValue) => (typeof value === 'string' ? value : undefined);
@@ -54,7 +55,7 @@ export function readFacts(eloquent: Eloquent, of: PhpClass, notes: Note[]): Mode
     take('updatedAt', 'UPDATED_AT', stamp('getUpdatedAtColumn', 'UPDATED_AT'), orNone);
   }
 
-  const trash = of.traits.get(`${CONCERNS}SoftDeletes`);
+  const trash = of.traits.get(SOFT_DELETES);
   const deletedAt = trash && (column('getDeletedAtColumn', 'DELETED_AT') ?? { ...trash, value: 'deleted_at' });
   if (deletedAt) take('softDelete', 'DELETED_AT', deletedAt, text);
   // A trait that was not found may bring soft deletes, and a wrong "no" would make every delete final.
@@ -69,4 +70,18 @@ export function readFacts(eloquent: Eloquent, of: PhpClass, notes: Note[]): Mode
     if (stringsOf(stated.value)?.length !== 0) take(kind, 'uniqueIds()', stated, (value) => stringsOf(value)?.[0]);
   }
   return facts;
+}
+
+/** How a class writes its stamps, and whether it has a trash that `facts` could not name. */
+export function readStamps(
+  eloquent: Eloquent,
+  of: PhpClass,
+  facts: ModelClass['facts'],
+): Pick<ModelClass, 'unixStamps' | 'unknownTrash'> {
+  const format = eloquent.returned(of, 'getDateFormat') ?? eloquent.initial(of, 'properties', 'dateFormat');
+  const isUnknown = of.traits.has(SOFT_DELETES) && !facts.softDelete;
+  return {
+    unixStamps: format?.value === 'U' || undefined,
+    unknownTrash: isUnknown ? 'Its column is only known when the application runs.' : undefined,
+  };
 }

@@ -7,7 +7,7 @@ import { Classes, type PhpClass } from './classes';
 import { Connections } from './connections';
 import { Declarations } from './declarations';
 import { Eloquent, isModel } from './eloquent';
-import { readFacts } from './facts';
+import { readFacts, readStamps } from './facts';
 import { readMorphMap, SETS_MORPH_MAP } from './morph-map';
 import { loadParser } from './php-file';
 import { readRelations } from './relations';
@@ -101,6 +101,7 @@ export async function readLaravel(directory: string, variables: Variables, stamp
     return {
       ...place,
       ...found,
+      ...readStamps(eloquent, of, facts),
       name: of.name,
       tables,
       depth: depthOf(of),

@@ -1,0 +1,8 @@
+import { ActionChange } from '../db/actions/action-change';
+import { messageOf } from '../db/errors';
+
+/** The change that an action with this handler makes. */
+export function actionOf(handle, { model = undefined, target = undefined } = {}) {
+  const invocation = { params: {}, services: {}, environment: null, remember: null, describe: messageOf, target };
+  return new ActionChange({ title: 'Test', handle, model }, invocation);
+}
