@@ -16,6 +16,7 @@ import { filterSize, sortOf, trashOf, withoutFilter, withValue } from './conditi
 import { ModelGrid } from './model-grid';
 import { firstRowNumber, Pager } from './pager';
 import { RawSqlGate } from './raw-sql';
+import { ReadWarnings } from './read-warnings';
 import { RowCount } from './row-count';
 import type { Browse } from './use-browse';
 import { useCount } from './use-count';
@@ -77,6 +78,7 @@ export function RowsPane({ browse, drawsTools, onFilter }: RowsPaneProps) {
         <LoadingState label="Loading rows" />
       ) : (
         <>
+          <ReadWarnings warnings={shown.warnings} />
           <ModelGrid
             model={view.model}
             label={`Rows of ${view.model}`}

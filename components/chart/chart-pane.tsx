@@ -5,6 +5,7 @@ import type { Chart } from '@/db/chart/chart';
 import { readError } from '../api/read-error';
 import { traceIdOf } from '../api/trace-ids';
 import { abortable, useTRPC } from '../api/trpc';
+import { ReadWarnings } from '../browse/read-warnings';
 import type { Browse } from '../browse/use-browse';
 import { TraceLink } from '../traces/trace-link';
 import { countOf } from '../ui/format';
@@ -36,8 +37,16 @@ export function ChartPane({ input: { model, conditions, params } }: Pick<Browse,
       </EmptyState>
     );
   }
-  if (data.chart.points.length === 0) return <EmptyState icon={<SearchX />} title="No rows match this filter" />;
-  return <ChartView chart={data.chart} traceId={traceIdOf(data)} busy={isPlaceholderData} />;
+  return (
+    <>
+      <ReadWarnings warnings={data.warnings} />
+      {data.chart.points.length === 0 ? (
+        <EmptyState icon={<SearchX />} title="No rows match this filter" />
+      ) : (
+        <ChartView chart={data.chart} traceId={traceIdOf(data)} busy={isPlaceholderData} />
+      )}
+    </>
+  );
 }
 
 function ChartView({ chart, busy, traceId }: { chart: Chart; busy: boolean; traceId?: string }) {

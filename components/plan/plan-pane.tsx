@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { readError } from '../api/read-error';
 import { abortable, useTRPC } from '../api/trpc';
+import { ReadWarnings } from '../browse/read-warnings';
 import type { Browse } from '../browse/use-browse';
 import { TraceLink } from '../traces/trace-link';
 import { ErrorState, LoadingState } from '../ui/states';
@@ -15,6 +16,7 @@ export function PlanPane({ input }: Pick<Browse, 'input'>) {
   if (!data) return <LoadingState label="Asking for the plan" />;
   return (
     <section aria-label="Plan" aria-busy={isPlaceholderData} tabIndex={0} className="min-h-0 flex-1 overflow-y-auto">
+      <ReadWarnings warnings={data.warnings} />
       <div className="max-w-4xl p-4">
         <PlanTree plan={data} />
         <p className="mt-4 px-1.5 text-xs text-faint">

@@ -7,6 +7,7 @@ import { readError } from '../api/read-error';
 import { abortable, useTRPC } from '../api/trpc';
 import { useCatalog } from '../api/use-catalog';
 import { ModelGrid } from '../browse/model-grid';
+import { ReadWarnings } from '../browse/read-warnings';
 import { RowCount } from '../browse/row-count';
 import { useCount } from '../browse/use-count';
 import { Link } from '../navigation/link';
@@ -70,6 +71,7 @@ export function Children({ parent, rowKey, relation, model, conditions }: Childr
   );
   return (
     <Section ref={ref} title={relation} aside={aside}>
+      {known?.constraint?.understood !== false && <ReadWarnings warnings={page?.warnings} />}
       {error ? (
         <Notice>{readError(error).message}</Notice>
       ) : !page ? (

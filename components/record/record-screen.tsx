@@ -6,6 +6,7 @@ import type { Model } from '@/db/catalog/types';
 import { readError } from '../api/read-error';
 import { abortable, useTRPC } from '../api/trpc';
 import { useCatalog } from '../api/use-catalog';
+import { ReadWarnings } from '../browse/read-warnings';
 import { keyText } from '../changes/summary';
 import { Link } from '../navigation/link';
 import { useScrollMemory } from '../navigation/scroll-memory';
@@ -58,6 +59,7 @@ export function RecordScreen({ model, rowKey }: RecordProps) {
           {known && record && !error && <RecordActions model={known} record={record} />}
         </div>
       </PageHeader>
+      <ReadWarnings warnings={record?.warnings} />
       {error ? (
         <ErrorState
           title={readError(error).code === 'NOT_FOUND' ? 'There is no such record' : 'The record cannot be read'}

@@ -1,6 +1,7 @@
 import type { ChangeDefinition } from '../changes/definition';
 import type { Draft } from '../changes/draft';
 import { messageOf, RowsmithError, toRowsmithError } from '../errors';
+import { CANNOT_DRIVE_A_WRITE } from '../query/unapplied';
 import type { Agreement } from './agreement';
 import { Operations, type Target } from './operations';
 import { toResult, type Result } from './result';
@@ -61,6 +62,11 @@ export class ActionChange implements ChangeDefinition {
     const returned = await this.call(draft, operations);
 
     const { agreement, pending } = operations;
+    // There is no telling which of an action's reads its writes rest on.
+    for (const warning of draft.context.warnings) {
+      if (pending.steps.length > 0) throw new RowsmithError('INVALID_QUERY', `${warning} ${CANNOT_DRIVE_A_WRITE}`);
+      draft.warnings.add(warning);
+    }
     const previewed = draft.applying ? this.previewed : undefined;
     if (previewed) agreement.holdTo(previewed, draft);
     await new WriteOut(draft).run(pending.steps);

@@ -8,6 +8,7 @@ import { isObject } from '../json';
 import { compileQuery, withHidden } from '../query/compile';
 import { prepareEager } from '../query/eager';
 import { fail } from '../query/parse-error';
+import type { Context } from '../query/scope';
 import { SelectList, selectSql } from '../query/statement';
 import type { Sql } from '../sql/fragment';
 import { attributeOf } from '../values/attributes';
@@ -37,7 +38,7 @@ export class Reads {
   async query(name: string, given: unknown = {}): Promise<ActionRow[]> {
     const { session, catalog, dialect } = this.draft;
     const model = catalog.model(name);
-    const { query, conditions } = this.compile(model, given);
+    const { query, conditions } = this.compile(model, given, { ...this.draft.context, writing: false });
     if (query.pageSize !== undefined) fail(['__cursorPaginate'], 'An action cannot go by a cursor. Use "__limit".');
     await this.staleness.check(query, conditions);
 
@@ -71,7 +72,7 @@ export class Reads {
 
   /** The whole rows that a write's conditions find, as the database holds them, and locked in an apply. */
   async *find(model: Model, given: unknown, all = false, trashed?: 'only'): AsyncGenerator<Row[]> {
-    const { query, conditions } = this.compile(model, given, trashed);
+    const { query, conditions } = this.compile(model, given, this.draft.context, trashed);
     if (!all && !query.filtered && query.limit === undefined) {
       throw new RowsmithError(
         'USAGE',
@@ -107,10 +108,10 @@ export class Reads {
     return this.pending.stateOf(model, this.draft.identity(model, row));
   }
 
-  private compile(model: Model, given: unknown, trashed?: 'only') {
+  private compile(model: Model, given: unknown, context: Context, trashed?: 'only') {
     if (!isObject(given)) fail([], 'Expected a condition document, which is an object, such as { id: 5 }.');
     const conditions = { ...(trashed && { __trashed: trashed }), ...(this.asJson(given, []) as object) };
-    return { conditions, query: withHidden(compileQuery(this.draft.context, model, conditions)) };
+    return { conditions, query: withHidden(compileQuery(context, model, conditions)) };
   }
 
   /** A document that was written in code may hold more than JSON can. */

@@ -37,6 +37,13 @@ function scoped(query: Query, owner: ModelClass): Query {
   return { ...query, where: and(query.where, { sql: own }) };
 }
 
+const warned = new Set<string>();
+
+function warnOnce(message: string): void {
+  if (!warned.has(message)) process.emitWarning(message, 'RowsmithWarning');
+  warned.add(message);
+}
+
 async function prepare(given: ModelLike, conditions: Conditions | string, options: QueryOptions) {
   const owner = modelClass(given);
   const host = Host.of(owner.sequelize);
@@ -56,9 +63,11 @@ async function prepare(given: ModelLike, conditions: Conditions | string, option
     params: plain(options.params ?? {}) as Conditions,
     timezone: host.config.timezone ?? host.timezone,
   });
+  const query = scoped(compileQuery(context, catalog.model(model.name), document), owner);
+  context.warnings.forEach(warnOnce);
   return {
     known,
-    query: scoped(compileQuery(context, catalog.model(model.name), document), owner),
+    query,
     instances: new Instances(known, owner, allowed),
     reading: <T>(work: (database: Database) => Promise<T>) => host.read(known, transaction, work),
   };

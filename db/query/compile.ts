@@ -19,7 +19,7 @@ import type { QuerySyntax } from './syntax';
 export interface CompileOptions {
   /** Values for `{$param}`. */
   params?: Record<string, unknown>;
-  /** An absent parameter is an error. Writes must set this. */
+  /** Writes must set this. An absent parameter is then an error, and so is a relation whose constraint is not applied. */
   strict?: boolean;
   /** Default: true. */
   allowRaw?: boolean;
@@ -52,7 +52,18 @@ export function createContext(catalog: Catalog, dialect: Dialect, options: Compi
     const operand = value === undefined ? null : parseOperand(value, ['$param', name]);
     return operand ? [[name, operand] as const] : [];
   });
-  return { catalog, dialect, params: new Map(operands), strict, allowRaw, now, timezone, within: [] };
+  return {
+    catalog,
+    dialect,
+    params: new Map(operands),
+    strict,
+    writing: strict,
+    warnings: new Set(),
+    allowRaw,
+    now,
+    timezone,
+    within: [],
+  };
 }
 
 /** The rows of `model` that a document of conditions alone means. Columns are qualified by `alias`. */

@@ -14,6 +14,7 @@ import { at, fail } from './parse-error';
 import { and, clause, not, or, TRUE, type Predicate } from './predicate';
 import { columnTerm, tableSql, type Context, type Scope, type Source, type Term } from './scope';
 import type { Condition, Filter, Operand, RelationTest, Trashed } from './syntax';
+import { checkConstraints } from './unapplied';
 
 /** Compiles a document from `rowsmith.json` on the scope's subject. Its faults are reported where it is used. */
 function compileStored(text: string, title: string, context: Context, scope: Scope, path: Path): Predicate | null {
@@ -56,7 +57,8 @@ function compileScope({ name, params, path }: Condition & { kind: 'scope' }, sco
 export function visibility(scope: Scope, trashed: Trashed | undefined, path: Path): Predicate {
   const { model } = scope.subject;
   if (model.problem) fail(path, `"${model.name}" cannot be read. ${model.problem}`, 'DATABASE_ERROR');
-  if (trashed === 'only' && !model.softDelete) fail([...path, '__trashed'], `"${model.name}" has no trash.`);
+  if (trashed === 'only' && !model.softDelete)
+    fail([...path, '__trashed'], model.trashProblem ?? `"${model.name}" has no trash.`);
   const strict = { ...scope.context, params: new Map(), strict: true, stored: false };
   const access =
     !scope.context.ignoreAccess &&
@@ -140,6 +142,7 @@ function subquery(hops: Hop[], scope: Scope, { condition, trashed }: Filter) {
 /** One subquery, or for a polymorphic relation one for each target that the condition can be asked of. */
 function subqueries(relation: string, scope: Scope, filter: Filter) {
   const { relations } = at(filter.condition.path, () => scope.context.catalog.follow(scope.subject.model, relation));
+  checkConstraints(scope.context, scope.subject.model, relations, filter.condition.path);
   const lead = relations.slice(0, -1).flatMap((step) => step.hops);
   const failures: unknown[] = [];
   const found = (relations.at(-1)?.branches ?? relations.slice(-1)).flatMap(({ hops }) => {

@@ -5,6 +5,7 @@ import type { Output } from './outputs';
 import { at, fail } from './parse-error';
 import type { Scope } from './scope';
 import type { Named } from './syntax';
+import { checkConstraints } from './unapplied';
 
 /** A relation to load with the rows, and those to load with its rows in turn. */
 export interface EagerPlan {
@@ -21,6 +22,8 @@ export function planEager(
   const roots: EagerPlan[] = [];
   for (const { name, path } of paths) {
     const { relations } = at(path, () => scope.context.catalog.follow(scope.subject.model, name));
+    // A write loads no related rows.
+    checkConstraints({ ...scope.context, writing: false }, scope.subject.model, relations, path);
     if (outputs.some((output) => output.name === relations[0]?.name))
       fail(path, `A column is named "${name}" too. Rename it with "as".`);
     for (const column of relations[0] ? nearColumns(relations[0].hops[0]) : []) {

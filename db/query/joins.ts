@@ -6,6 +6,7 @@ import { at, fail } from './parse-error';
 import { and, type Predicate } from './predicate';
 import { tableSql, type Scope, type Source } from './scope';
 import type { Join } from './syntax';
+import { checkConstraint } from './unapplied';
 
 /** For a join without keys: those of the one direct relation that leads to its table. */
 function followRelation({ path, table }: Join, joined: Source, scope: Scope): Predicate[] {
@@ -13,7 +14,7 @@ function followRelation({ path, table }: Join, joined: Source, scope: Scope): Pr
     const direct = source.model.relations.filter(
       ({ hops, model, branches }) => !branches && hops.length === 1 && model === joined.model.name,
     );
-    return direct.map(({ hops: [hop] }) => ({ source, hop }));
+    return direct.map((relation) => ({ source, relation }));
   });
   const [way, another] = ways;
   if (!way || another) {
@@ -22,7 +23,8 @@ function followRelation({ path, table }: Join, joined: Source, scope: Scope): Pr
       `${way ? 'Several relations lead' : 'No relation leads'} to "${table}". Give "localKey" and "foreignKey".`,
     );
   }
-  return [link(way.hop, way.source, joined, scope)];
+  checkConstraint(scope.context, way.source.model, way.relation, path);
+  return [link(way.relation.hops[0], way.source, joined, scope)];
 }
 
 /** Adds the table to the scope, and gives its JOIN clause. */

@@ -17,6 +17,10 @@ export interface Context {
   params: ReadonlyMap<string, Operand>;
   /** An absent parameter is an error, as it must be in a write, and does not leave its condition out. */
   strict: boolean;
+  /** The rows that are found will be written, so a relation whose constraint is not applied is refused. */
+  writing: boolean;
+  /** Collects what a reader should know of the rows: that they were found along such a relation. */
+  warnings: Set<string>;
   allowRaw: boolean;
   /** For what has to hold of all rows, such as a cache. */
   ignoreAccess?: boolean;

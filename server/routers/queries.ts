@@ -8,7 +8,7 @@ import { describeParams } from '../../db/saved/params';
 import { savedQueries } from '../../db/saved/saved';
 import { offerExport } from '../http/downloads';
 import { removeSaved, renameSaved, save } from '../project/saved';
-import { openQuery, pageInput, queryInput } from './rows';
+import { openQuery, pageInput, queryInput, warningsOf } from './rows';
 import { procedure, router } from './trpc';
 
 const savedName = z.object({ kind: z.enum(['query', 'scope', 'columnSet']), model: z.string(), name: z.string() });
@@ -42,12 +42,16 @@ export const queriesRouter = router({
     (await ctx.project.database()).refresh();
     const { database, query } = await openQuery(ctx, input);
     const { size, cursor, last } = input;
-    return explainQuery(database, query, input.conditions, { page: { size, ...(cursor && { cursor }), last }, signal });
+    const page = { size, ...(cursor && { cursor }), last };
+    return {
+      ...(await explainQuery(database, query, input.conditions, { page, signal })),
+      warnings: warningsOf(query),
+    };
   }),
 
   chart: procedure.input(queryInput).query(async ({ ctx, input, signal }) => {
     const { database, query } = await openQuery(ctx, input);
-    return { chart: await readChart(database, query, { signal }) };
+    return { chart: await readChart(database, query, { signal }), warnings: warningsOf(query) };
   }),
 
   /** Starts a job, which waits for the browser to fetch `url`. */

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { countRows, estimateRows } from '../../db/browse/count';
 import { readGridPage, showPageSql } from '../../db/browse/page';
 import { readRecord, readValues } from '../../db/browse/record';
+import type { Query } from '../../db/query/compile';
 import { prepareQuery } from '../../db/query/run';
 import { procedure, router, type Context } from './trpc';
 
@@ -18,6 +19,9 @@ export async function openQuery({ project }: Context, input: z.infer<typeof quer
   return { database, query: await prepareQuery(database, input.model, input.conditions, { params: input.params }) };
 }
 
+/** What to tell whoever looks at the query's rows. */
+export const warningsOf = ({ scope }: Query) => [...scope.context.warnings];
+
 export const pageInput = queryInput.extend({
   size: z.int().min(1).max(1000),
   cursor: z.string().optional(),
@@ -31,9 +35,8 @@ export const rowsRouter = router({
   page: procedure.input(pageInput).query(async ({ ctx, input, signal }) => {
     const database = await ctx.project.database();
     return database.despiteSchemaChange(async () => {
-      return readGridPage(database, await prepareQuery(database, input.model, input.conditions, input), input, {
-        signal,
-      });
+      const query = await prepareQuery(database, input.model, input.conditions, input);
+      return { ...(await readGridPage(database, query, input, { signal })), warnings: warningsOf(query) };
     });
   }),
 
@@ -49,7 +52,9 @@ export const rowsRouter = router({
 
   record: procedure.input(recordInput).query(async ({ ctx, input, signal }) => {
     const database = await ctx.project.database();
-    return database.despiteSchemaChange(() => readRecord(database, input.model, input.key, { signal }));
+    const record = await database.despiteSchemaChange(() => readRecord(database, input.model, input.key, { signal }));
+    // A key names no relation, but the model's access scope may.
+    return { ...record, warnings: warningsOf(await prepareQuery(database, input.model, {})) };
   }),
 
   value: procedure.input(recordInput.extend({ column: z.string() })).query(async ({ ctx, input, signal }) => {

@@ -79,6 +79,7 @@ export const queryCommand = defineCommand<QueryOptions>({
     const database = await project.database();
     (await database.catalog()).warnings.forEach(warn);
     const query = await prepareQuery(database, model, conditions, { params });
+    query.scope.context.warnings.forEach(warn);
     if (options.param) (await import('../../../db/saved/params')).checkParamNames(conditions, Object.keys(params));
 
     if (options.sql) {
