@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useHoldDatabase } from '../api/shown-database';
 import { useStatus } from '../api/use-status';
 import { Button } from '../ui/button';
 import { Outcome } from './outcome';
@@ -16,6 +17,7 @@ interface ActionFormProps {
 }
 
 export function ActionForm({ action, target, onApplied, children }: ActionFormProps) {
+  useHoldDatabase();
   const run = useRun(action, onApplied);
   const readOnly = useStatus()?.readOnly;
   return (

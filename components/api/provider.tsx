@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react';
 import type { AppRouter } from '@/server/routers/app';
 import { fetchWithHeadStart } from './head-start';
 import { readError } from './read-error';
+import { databaseHeader, isOtherDatabase } from './shown-database';
 import { shareKeepingTrace, traceIdLink } from './trace-ids';
 import { TRPCProvider } from './trpc';
 
@@ -13,7 +14,10 @@ function createClients() {
   notifyManager.setScheduler(queueMicrotask);
   // Unbatched, so that rows never wait for a count. POST, because conditions can outgrow a URL.
   const client = createTRPCClient<AppRouter>({
-    links: [traceIdLink, httpLink({ url: '/api/trpc', methodOverride: 'POST', fetch: fetchWithHeadStart })],
+    links: [
+      traceIdLink,
+      httpLink({ url: '/api/trpc', methodOverride: 'POST', fetch: fetchWithHeadStart, headers: databaseHeader }),
+    ],
   });
   const queryClient: QueryClient = new QueryClient({
     defaultOptions: {
@@ -30,8 +34,8 @@ function createClients() {
       onError(error, query) {
         // A poll in the background is no reason to take the screen away from someone who is reading it.
         if (query.meta?.quiet) return;
-        const { code } = readError(error);
-        if (code !== 'CONNECTION_FAILED' && code !== 'UNREACHABLE') return;
+        const failure = readError(error);
+        if (!['CONNECTION_FAILED', 'UNREACHABLE'].includes(failure.code) && !isOtherDatabase(failure)) return;
         const status = createTRPCOptionsProxy<AppRouter>({ client, queryClient }).project.status.queryFilter();
         if (queryClient.getQueryCache().find({ ...status, exact: false }) === query) return;
         void queryClient.invalidateQueries(status, { cancelRefetch: false });

@@ -15,24 +15,28 @@ const tabs = [
 
 interface ChangeDetailsProps {
   change: Pick<Change, 'counts' | 'tables' | 'warnings'> & { statements: string[] };
+  /** A warning that the screen shows by itself, and that is left out here. */
+  said?: string | null;
   extra?: ReactNode;
   /** The old and new values. */
   children: ReactNode;
 }
 
 /** What a change will do, or did: the same view before the write and in the history. */
-export function ChangeDetails({ change, extra, children }: ChangeDetailsProps) {
+export function ChangeDetails({ change, said, extra, children }: ChangeDetailsProps) {
   const hasRows = !writesNothing(change.tables);
   const [tab, setTab] = useState<'values' | 'sql'>(hasRows ? 'values' : 'sql');
   const connection = useStatus()?.connection;
   const sql = change.statements.map((statement) => statement.replace(/;?$/, ';')).join('\n\n');
   return (
     <>
-      {change.warnings.map((warning) => (
-        <Notice key={warning} tone="warning">
-          {warning}
-        </Notice>
-      ))}
+      {change.warnings
+        .filter((warning) => warning !== said)
+        .map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
       <CountsTable tables={change.tables} counts={change.counts} />
       {extra}
       {(hasRows || sql !== '') && (

@@ -1,8 +1,8 @@
 import clsx from 'clsx';
-import { ArrowRight } from 'lucide-react';
+import { ArrowRight, CircleAlert } from 'lucide-react';
 import { memo } from 'react';
-import type { GridValue } from '@/db/browse/types';
-import type { Cause, Difference } from '@/db/changes/types';
+import type { GridValue, RowKey } from '@/db/browse/types';
+import type { Cause, Difference, RowViolation } from '@/db/changes/types';
 import { attributeOf } from '@/db/values/attributes';
 import { useCatalog } from '../api/use-catalog';
 import { Badge } from '../ui/badge';
@@ -49,7 +49,12 @@ function Shown({ value, tone }: { value: GridValue; tone?: string }) {
   );
 }
 
-function Values({ before, after }: { before: GridValue | undefined; after: GridValue | undefined }) {
+interface Sides {
+  before: GridValue | undefined;
+  after: GridValue | undefined;
+}
+
+function Values({ before, after }: Sides) {
   if (before === undefined || after === undefined || before === after) return <Shown value={before ?? after ?? null} />;
   const [old, next] = fromFirstDifference(before, after);
   return (
@@ -58,6 +63,23 @@ function Values({ before, after }: { before: GridValue | undefined; after: GridV
       <ArrowRight role="img" aria-label="becomes" className="size-3 text-faint" />
       <Shown value={next} tone="bg-success-soft text-success" />
     </span>
+  );
+}
+
+function ValuesCell({ refusal, ...sides }: Sides & { refusal: string | undefined }) {
+  if (refusal === undefined)
+    return (
+      <td>
+        <Values {...sides} />
+      </td>
+    );
+  return (
+    <td title={refusal} className="outline -outline-offset-1 outline-danger">
+      <span className="flex items-center gap-1.5">
+        <Values {...sides} />
+        <CircleAlert role="img" aria-label={`Refused: ${refusal}`} className="text-danger" />
+      </span>
+    </td>
   );
 }
 
@@ -70,13 +92,21 @@ function meaningOf({ operation, columns, rows }: Difference, softDelete: string 
   return operation;
 }
 
+interface DisplayOptions {
+  /** Their cells are marked. */
+  violations?: readonly RowViolation[];
+  /** Draws even the rows that are out of sight. */
+  whole?: boolean;
+}
+
+const sameKey = (a: RowKey | null, b: RowKey | null) =>
+  a !== null && b !== null && Object.entries(a).every(([name, value]) => b[name] === value);
+
 const DifferenceTable = memo(function DifferenceTable({
   difference,
+  violations,
   whole,
-}: {
-  difference: Difference;
-  whole?: boolean;
-}) {
+}: DisplayOptions & { difference: Difference }) {
   const { model, operation, cause, columns, rows } = difference;
   const known = useCatalog().byName.get(model);
   const { label, tone } = OPERATIONS[meaningOf(difference, known?.softDelete)];
@@ -84,6 +114,8 @@ const DifferenceTable = memo(function DifferenceTable({
   const repeatsKey = (column: string, at: number) =>
     keyed && rows.every(({ key, before, after }) => key && Object.hasOwn(key, column) && before?.[at] === after?.[at]);
   const shown = columns.flatMap((column, at) => (repeatsKey(column, at) ? [] : [{ column, at }]));
+  const refusalAt = (key: RowKey | null, column: string) =>
+    violations?.find((one) => one.model === model && sameKey(one.key, key) && one.columns.includes(column))?.reason;
   return (
     <div>
       <div className="mb-1.5 flex items-center gap-2">
@@ -104,10 +136,8 @@ const DifferenceTable = memo(function DifferenceTable({
           draw={({ key, before, after }, row) => (
             <tr key={row} className="font-mono text-xs">
               {keyed && <td className="w-0 text-muted">{key && keyText(key)}</td>}
-              {shown.map(({ at }) => (
-                <td key={at}>
-                  <Values before={before?.[at]} after={after?.[at]} />
-                </td>
+              {shown.map(({ column, at }) => (
+                <ValuesCell key={at} before={before?.[at]} after={after?.[at]} refusal={refusalAt(key, column)} />
               ))}
             </tr>
           )}
@@ -117,7 +147,7 @@ const DifferenceTable = memo(function DifferenceTable({
   );
 });
 
-/** Old and new values, a table for each group of rows. `whole` draws even the rows that are out of sight. */
-export function Differences({ differences, whole }: { differences: readonly Difference[]; whole?: boolean }) {
-  return differences.map((difference, index) => <DifferenceTable key={index} {...{ difference, whole }} />);
+/** Old and new values, a table for each group of rows. */
+export function Differences({ differences, ...options }: DisplayOptions & { differences: readonly Difference[] }) {
+  return differences.map((difference, index) => <DifferenceTable key={index} difference={difference} {...options} />);
 }

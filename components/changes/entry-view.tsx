@@ -45,7 +45,7 @@ export function EntryView({ id }: { id: string }) {
         </Button>
       </div>
       {refusal && entry.status !== 'undone' && <Notice tone="warning">{refusal}</Notice>}
-      <ChangeDetails change={entry}>
+      <ChangeDetails change={entry} said={entry.status === 'undone' ? null : refusal}>
         <JournalledValues id={id} />
       </ChangeDetails>
     </section>

@@ -6,6 +6,7 @@ import { Button } from '../ui/button';
 import { formatCount } from '../ui/format';
 import { PageHeader } from '../ui/page';
 import { EmptyState, ErrorState, LoadingState } from '../ui/states';
+import { OtherDatabase } from './database-name';
 import { StatusBadge, When } from './entry-facts';
 import { EntryView } from './entry-view';
 import { OUTCOMES, totalOf } from './summary';
@@ -86,6 +87,7 @@ function EntryLink({ entry, current }: { entry: HistoryEntry; current: boolean }
           </span>
         ))}
       </span>
+      <OtherDatabase identity={entry.database} />
     </Link>
   );
 }

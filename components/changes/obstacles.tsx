@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Blocker, Conflict } from '@/db/changes/types';
+import type { Blocker, Conflict, RowViolation } from '@/db/changes/types';
+import { attributeOf } from '@/db/values/attributes';
+import { useCatalog } from '../api/use-catalog';
 import { Link } from '../navigation/link';
 import { browseUrl, recordUrl } from '../navigation/urls';
 import { countOf } from '../ui/format';
 import { Notice } from '../ui/states';
+import { Table } from '../ui/table';
 import { keyText } from './summary';
 
 function Obstacles({ title, onLeave, children }: { title: string; onLeave: () => void; children: ReactNode }) {
@@ -46,5 +49,33 @@ export function Conflicts({ conflicts, onLeave }: { conflicts: Conflict[]; onLea
         </li>
       ))}
     </Obstacles>
+  );
+}
+
+export function Violations({ violations }: { violations: RowViolation[] }) {
+  const { byName } = useCatalog();
+  return (
+    <>
+      <Notice>
+        <p className="font-medium">The database would refuse these rows, so nothing will be written.</p>
+      </Notice>
+      <Table label="Refused rows" headings={['Model', 'Row', 'Column', 'Reason']}>
+        {violations.map(({ model, row, columns, reason }, index) => {
+          const known = byName.get(model);
+          return (
+            <tr key={index}>
+              <td className="text-muted">{model}</td>
+              <td>{row}</td>
+              <td className="font-mono text-xs">
+                {columns.map((column) => (known ? attributeOf(known, column) : column)).join(', ')}
+              </td>
+              <td className="w-full min-w-64">
+                <span className="block py-1 whitespace-normal text-danger">{reason}</span>
+              </td>
+            </tr>
+          );
+        })}
+      </Table>
+    </>
   );
 }

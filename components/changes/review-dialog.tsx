@@ -1,5 +1,6 @@
 import { CircleCheck } from 'lucide-react';
 import { useEffect, useState } from 'react';
+import { useShownDatabase } from '../api/shown-database';
 import { JobProgress } from '../jobs/job-progress';
 import { usePathname } from '../navigation/location';
 import { TraceLink } from '../traces/trace-link';
@@ -10,13 +11,15 @@ import { formatCount } from '../ui/format';
 import { ButtonKeys } from '../ui/kbd';
 import { EmptyState, ErrorState, Notice } from '../ui/states';
 import { ChangeDetails } from './change-details';
+import { DatabaseName } from './database-name';
 import { Differences } from './differences';
-import { Blockers, Conflicts } from './obstacles';
+import { Blockers, Conflicts, Violations } from './obstacles';
 import { OUTCOMES, totalOf, writesNothing } from './summary';
 import type { ReviewControls, ReviewRequest, RunningApply, StoredPlan } from './use-review';
 import { useReviewSteps } from './use-review-steps';
 
-const isObstructed = ({ blockers, conflicts }: StoredPlan) => blockers.length + conflicts.length > 0;
+const isObstructed = ({ blockers, conflicts, violations }: StoredPlan) =>
+  blockers.length + conflicts.length + violations.length > 0;
 /** A change to the schema has statements but no rows. */
 const isEmpty = ({ tables, statements }: StoredPlan) => writesNothing(tables) && statements.length === 0;
 
@@ -24,6 +27,8 @@ export function ReviewDialog({ subject, onClose }: { subject: ReviewRequest | Ru
   const { job, plan, error, uncertain, applying, replan, apply } = useReviewSteps(subject, onClose);
   const [consentFor, setConsentFor] = useState<StoredPlan | null>(null);
   const request = 'plan' in subject ? subject : null;
+  const shown = useShownDatabase();
+  const database = plan?.database ?? shown;
   const worthwhile = plan !== null && (!isEmpty(plan) || request?.appliesEmpty === true);
   const ready = worthwhile && !applying && !isObstructed(plan) && (!plan.tooLarge || consentFor === plan);
 
@@ -82,7 +87,12 @@ export function ReviewDialog({ subject, onClose }: { subject: ReviewRequest | Ru
     <Dialog
       wide
       title="Review"
-      description={'title' in subject ? subject.title : plan?.title}
+      description={
+        <span className="flex items-center justify-between gap-4">
+          <span className="truncate">{'title' in subject ? subject.title : plan?.title}</span>
+          {database && <DatabaseName identity={database} className="text-muted" />}
+        </span>
+      }
       onClose={dismiss}
       footer={footer}
     >
@@ -102,6 +112,12 @@ export function ReviewDialog({ subject, onClose }: { subject: ReviewRequest | Ru
               </Checkbox>
             </Notice>
           )}
+          {plan.cannotUndo && !writesNothing(plan.tables) && (
+            <Notice tone="warning">
+              <p className="font-medium">This change cannot be undone.</p>
+              <p>{plan.cannotUndo}</p>
+            </Notice>
+          )}
           <PlanView plan={plan} request={request} controls={{ replan, close: onClose }} />
         </div>
       ) : (
@@ -112,7 +128,7 @@ export function ReviewDialog({ subject, onClose }: { subject: ReviewRequest | Ru
 }
 
 function PlanView({ plan, request, controls }: { plan: StoredPlan; request: ReviewRequest; controls: ReviewControls }) {
-  const { blockers, conflicts, differences, tables } = plan;
+  const { blockers, conflicts, violations, differences, tables } = plan;
   const shown = differences.reduce((sum, { rows }) => sum + rows.length, 0);
   const total = OUTCOMES.reduce((sum, outcome) => sum + totalOf(tables, outcome), 0);
   if (conflicts.length > 0) {
@@ -121,14 +137,19 @@ function PlanView({ plan, request, controls }: { plan: StoredPlan; request: Revi
   return (
     <>
       {blockers.length > 0 && <Blockers blockers={blockers} onLeave={controls.close} />}
-      {blockers.length === 0 && isEmpty(plan) && (
+      {violations.length > 0 && <Violations violations={violations} />}
+      {!isObstructed(plan) && isEmpty(plan) && (
         <EmptyState
           icon={<CircleCheck />}
           title={plan.cannotUndo ? 'There is nothing to create' : 'No row would change'}
         />
       )}
-      <ChangeDetails change={plan} extra={request.extra?.(plan, controls)}>
-        <Differences differences={differences} />
+      <ChangeDetails
+        change={plan}
+        said={writesNothing(tables) ? null : plan.cannotUndo}
+        extra={request.extra?.(plan, controls)}
+      >
+        <Differences differences={differences} violations={violations} />
         {shown < total && (
           <p className="text-xs text-faint">
             {formatCount(shown)} of {formatCount(total)} rows are shown.

@@ -38,12 +38,14 @@ export function useAnnounce() {
   const queryClient = useQueryClient();
   const reviewChange = useReviewChange();
   return (change: Change, undoable: boolean) => {
-    const { id, tables } = change;
+    const { id, tables, cannotUndo } = change;
     toast.success(summaryOf(tables), {
       id: 'applied',
       duration: 10_000,
       action:
-        id !== null && undoable ? { label: 'Undo', onClick: () => reviewChange({ kind: 'undo', id }) } : undefined,
+        id !== null && undoable && !cannotUndo
+          ? { label: 'Undo', onClick: () => reviewChange({ kind: 'undo', id }) }
+          : undefined,
       cancel: createElement(TraceLink, { of: change, className: '-my-1' }),
       classNames: { icon: 'text-success', content: 'flex-1' },
     });

@@ -1,8 +1,10 @@
+import { useQueryClient } from '@tanstack/react-query';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { toast } from 'sonner';
 import type { Change } from '@/db/changes/types';
 import type { ApiError } from '../api/read-error';
-import { useTRPCClient } from '../api/trpc';
+import { isOtherDatabase } from '../api/shown-database';
+import { useTRPC, useTRPCClient } from '../api/trpc';
 import { useJob, type StartJob } from '../jobs/use-job';
 import { useAnnounce, useRereadRows } from './use-changes';
 import type { ReviewRequest, RunningApply, StoredPlan } from './use-review';
@@ -15,6 +17,7 @@ const LOST = ['UNREACHABLE', 'CONNECTION_FAILED', 'NOT_FOUND'];
 /** Plans at once, and applies when asked. */
 export function useReviewSteps(subject: ReviewRequest | RunningApply, close: () => void) {
   const { changes } = useTRPCClient();
+  const [trpc, queryClient] = [useTRPC(), useQueryClient()];
   const job = useJob();
   const reread = useRereadRows();
   const announce = useAnnounce();
@@ -26,6 +29,7 @@ export function useReviewSteps(subject: ReviewRequest | RunningApply, close: () 
   function fail(failure: ApiError) {
     setPlan(null);
     setError(failure);
+    if (isOtherDatabase(failure)) void queryClient.invalidateQueries(trpc.project.status.queryFilter());
     request?.onFailed?.(failure);
   }
 
@@ -39,8 +43,9 @@ export function useReviewSteps(subject: ReviewRequest | RunningApply, close: () 
 
   async function follow(start: StartJob) {
     const outcome = await job.run<Change>(start);
-    // Work that commits in batches may have written something, however it ended.
-    const rows = reread();
+    // Work that commits in batches may have written something, however it ended. After a switch of database the rows
+    // cannot be read again, and their error would take the place of the form under the review.
+    const rows = outcome.status === 'failed' && isOtherDatabase(outcome.error) ? null : reread();
     if (outcome.status === 'failed') {
       fail(outcome.error);
       return;

@@ -3,7 +3,7 @@ import type { Change, Conflict, Plan } from '@/db/changes/types';
 import type { ApiError } from '../api/read-error';
 import type { StartJob } from '../jobs/use-job';
 
-export type StoredPlan = Plan & { planId: string };
+export type StoredPlan = Plan & { planId: string; database: string };
 
 export interface ReviewControls {
   replan: () => void;

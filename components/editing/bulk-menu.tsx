@@ -6,6 +6,7 @@ import { SeedButton } from '../seed/seed-button';
 import { Button } from '../ui/button';
 import { deferred } from '../ui/deferred';
 import { Menu, MenuItem } from '../ui/menu';
+import { useOffersPermanentDelete } from './use-permanent-delete';
 import { useReadOnlyReason } from './use-read-only';
 
 const BulkUpdate = deferred(async () => (await import('./bulk-update')).BulkUpdate);
@@ -23,6 +24,7 @@ export interface BulkMenuProps {
 export function BulkMenu({ model, query: { conditions, params }, filtered, trash, disabled }: BulkMenuProps) {
   const review = useReviewChange();
   const [updating, setUpdating] = useState(false);
+  const offersPermanent = useOffersPermanentDelete(model);
   // A table without a key cannot be edited, but it can be filled.
   if (useReadOnlyReason(model)) return <SeedButton model={model.name} compact />;
   // The menu says "all", and the review says how many that is.
@@ -53,7 +55,7 @@ export function BulkMenu({ model, query: { conditions, params }, filtered, trash
             Delete {rows}…
           </MenuItem>
         )}
-        {model.softDelete && (
+        {offersPermanent && (
           <MenuItem danger icon={<X />} onSelect={() => review({ kind: 'delete', ...request, force: true })}>
             Delete {rows} permanently…
           </MenuItem>

@@ -1,5 +1,6 @@
 import type { Model } from '@/db/catalog/types';
 import type { Input } from '@/db/changes/types';
+import { useHoldDatabase } from '../api/shown-database';
 import type { Chord } from '../grid/selection';
 import { isWhole } from '../values/grid-value';
 import { useValueLoader } from '../values/use-value-loader';
@@ -19,6 +20,7 @@ interface CellEditorProps extends Target, Pick<ValueEditorProps, 'rect' | 'typed
 
 /** Edits one value of a row on screen, and stages the result. */
 export function CellEditor({ model, row, columns, index, onClose, ...props }: CellEditorProps) {
+  useHoldDatabase();
   const findParent = useParentFinder(model);
   const loader = useValueLoader(model.name);
   const shown = columns[index];

@@ -81,32 +81,42 @@ function RowConflict({ model, conflict, row, onChoose }: RowConflictProps) {
   const theirs = new Map(Object.entries(conflict.theirs ?? {}));
   const gone = conflict.theirs === null;
   const title = `${model.name} ${keyText(conflict.key)}`;
-  const columns = model.columns.filter(({ name }) => theirs.has(name) || row.set.has(name));
+  const deletes = row.action === 'delete';
+  const edits = row.set.size > 0 && !deletes;
+  const columns = model.columns.filter(({ name }) => theirs.has(name) || (edits && row.set.has(name)));
   return (
     <section aria-label={title} className="space-y-2 pt-1">
       <p className="text-muted">
         <span className="font-medium text-ink">{title}</span> {conflict.reason}
       </p>
       {columns.length > 0 && (
-        <Table label={`Versions of ${title}`} headings={['Column', 'As loaded', ...(gone ? [] : ['Theirs']), 'Mine']}>
+        <Table
+          label={`Versions of ${title}`}
+          headings={['Column', 'As loaded', ...(gone ? [] : ['Theirs']), ...(edits ? ['Mine'] : [])]}
+        >
           {columns.map(({ name, secret }) => (
             <tr key={name} className="font-mono text-xs">
               <td className="font-sans text-sm text-muted">{attributeOf(model, name)}</td>
               <Side value={row.loaded.get(name)} />
               {!gone && <Side value={theirs.get(name)} tint="bg-accent-soft" />}
-              <Side value={row.set.get(name)} tint="bg-warning-soft" secret={secret} />
+              {edits && <Side value={row.set.get(name)} tint="bg-warning-soft" secret={secret} />}
             </tr>
           ))}
         </Table>
       )}
       <div className="flex justify-end gap-2">
-        {(!gone || canReinsert(model, row)) && row.set.size > 0 ? (
+        {(!gone || canReinsert(model, row)) && edits ? (
           <>
             <Button variant="ghost" onClick={() => onChoose('loaded')}>
               Restore the row as loaded
             </Button>
             <Button onClick={() => onChoose('theirs')}>Keep theirs</Button>
             <Button onClick={() => onChoose('mine')}>Keep mine</Button>
+          </>
+        ) : !gone ? (
+          <>
+            <Button onClick={() => onChoose('theirs')}>Keep theirs</Button>
+            <Button onClick={() => onChoose('mine')}>{deletes ? 'Delete' : 'Restore'} it anyway</Button>
           </>
         ) : (
           <Button onClick={() => onChoose('theirs')}>Drop my change</Button>

@@ -8,7 +8,7 @@ import { countOf } from '../ui/format';
 import { ButtonKeys } from '../ui/kbd';
 import { EditConflicts } from './edit-conflicts';
 import { editRequest, partsOf, withProblem } from './state/request';
-import { NO_DRAFT, staged, type Draft } from './state/store';
+import { NO_DRAFT, staged, type Draft, type Drafts } from './state/store';
 
 /** Each plan reads the draft afresh, since resolving a conflict alters it. */
 export function draftReview(client: ReturnType<typeof useTRPCClient>, model: string): ReviewRequest {
@@ -70,6 +70,27 @@ export function StagedBar({ model, draft }: { model: string; draft: Draft }) {
         Review
         <ButtonKeys>Mod+S</ButtonKeys>
       </Button>
+    </section>
+  );
+}
+
+/** Edits that were staged on another database. They can be reviewed only there. */
+export function ShelvedBar({ database, drafts }: { database: string; drafts: Drafts }) {
+  const summary = [...drafts].map(([model, draft]) => `${summaryOf(draft)} in ${model}`).join('; ');
+
+  function discard() {
+    staged.shelve(database, new Map());
+    const action = { label: 'Bring back', onClick: () => staged.shelve(database, drafts) };
+    toast(`Discarded ${summary}`, { id: 'discarded', action });
+  }
+
+  return (
+    <section aria-label={`Changes kept for ${database}`} className="flex h-full items-center gap-2 pr-2 pl-4">
+      <span aria-hidden className="size-2 shrink-0 rounded-full bg-line-strong" />
+      <p title={`${summary} (${database})`} className="flex-1 truncate text-muted">
+        <span className="font-medium text-ink">{summary}</span>, kept until you connect to {database} again
+      </p>
+      <Button onClick={discard}>Discard</Button>
     </section>
   );
 }

@@ -2,19 +2,20 @@ import { useEffect } from 'react';
 import { useTRPCClient } from '../api/trpc';
 import { useReview } from '../changes/use-review';
 import { deferred } from '../ui/deferred';
-import { staged, useDrafts } from './state/store';
+import { staged, useDrafts, useShelvedDrafts } from './state/store';
 
 const StagedBar = deferred(async () => (await import('./staged-bar')).StagedBar);
+const ShelvedBar = deferred(async () => (await import('./staged-bar')).ShelvedBar);
 
 /** Wherever the user goes: a bar for each model with unsaved edits, Mod+S, and a question before the tab closes. */
 export function StagedEdits() {
   const client = useTRPCClient();
   const review = useReview();
-  const drafts = useDrafts();
+  const [drafts, shelved] = [useDrafts(), useShelvedDrafts()];
 
   useEffect(() => {
     const guard = (event: BeforeUnloadEvent) => {
-      if (staged.drafts().size > 0) event.preventDefault();
+      if (staged.drafts().size + staged.shelved().size > 0) event.preventDefault();
     };
     const onKey = (event: KeyboardEvent) => {
       if (event.key !== 's' || !(event.metaKey || event.ctrlKey)) return;
@@ -33,9 +34,19 @@ export function StagedEdits() {
   }, [client, review]);
 
   // The room is taken before the bar's code arrives, so that a row just scrolled to stays in sight.
-  return [...drafts].map(([model, draft]) => (
-    <div key={model} className="h-11 shrink-0 border-t bg-subtle">
-      <StagedBar model={model} draft={draft} />
-    </div>
-  ));
+  const room = 'h-11 shrink-0 border-t bg-subtle';
+  return (
+    <>
+      {[...shelved].map(([database, left]) => (
+        <div key={database} className={room}>
+          <ShelvedBar database={database} drafts={left} />
+        </div>
+      ))}
+      {[...drafts].map(([model, draft]) => (
+        <div key={model} className={room}>
+          <StagedBar model={model} draft={draft} />
+        </div>
+      ))}
+    </>
+  );
 }

@@ -13,6 +13,7 @@ import { writableColumn } from './state/inputs';
 import { fromPasted } from './state/paste';
 import { staged, type Draft } from './state/store';
 import { isOffered, viewOf } from './state/views';
+import { useOffersPermanentDelete } from './use-permanent-delete';
 import { useRowWrites } from './use-row-writes';
 
 const MOST_PASTED_ROWS = 10_000;
@@ -37,6 +38,7 @@ export function useGridCommands({ model, columns, adds }: EditedGrid) {
   const rows = range ? grid.rows.slice(range.top, range.bottom + 1).filter((row) => row.key ?? row.staged) : [];
   const writable = grid.columns.map(({ column }) => writableColumn(model, column));
   const selected = range ? writable.slice(range.left, range.right + 1).filter((column) => column !== undefined) : [];
+  const offersPermanent = useOffersPermanentDelete(model);
   const stage = (change: (draft: Draft) => Draft) => staged.stage(model.name, change);
   const targets = (some: ShownRow[]) => some.map((row) => ({ row, columns }));
   const on = (some: ShownRow[], run: (some: ShownRow[]) => void) =>
@@ -118,7 +120,7 @@ export function useGridCommands({ model, columns, adds }: EditedGrid) {
       rows.filter((row) => row.trashed && row.staged?.state !== 'restore'),
       (some) => stage((draft) => setAction(draft, targets(some), 'restore')),
     ),
-    destroy: on(model.softDelete ? rows.filter(({ key }) => key) : [], (some) => writes.destroy(keysOf(some))),
+    destroy: on(offersPermanent ? rows.filter(({ key }) => key) : [], (some) => writes.destroy(keysOf(some))),
     revertCells: on(edited, (some) =>
       stage((draft) =>
         setCells(

@@ -14,7 +14,8 @@ export function useRowWrites(model: string) {
     review({ kind: 'edit', model, deletes: keys, force }, { onApplied });
   }
   return {
-    trash: (keys: RowKey[]) => remove(keys, false),
+    /** To the trash, where there is one. */
+    remove: (keys: RowKey[], then?: () => void) => remove(keys, false, then),
     destroy: (keys: RowKey[], then?: () => void) => remove(keys, true, then),
     restore: (keys: RowKey[]) => review({ kind: 'edit', model, restores: keys }),
   };

@@ -1,5 +1,6 @@
 import { History, Undo2 } from 'lucide-react';
 import { readError } from '../api/read-error';
+import { OtherDatabase } from '../changes/database-name';
 import { StatusBadge, When } from '../changes/entry-facts';
 import { summaryOf } from '../changes/summary';
 import { useReviewChange } from '../changes/use-changes';
@@ -35,7 +36,7 @@ export function RecentChanges() {
           </EmptyState>
         ) : (
           <ul className="divide-y divide-line-soft">
-            {entries.map(({ id, title, tables, at, status, cannotUndo }) => (
+            {entries.map(({ id, title, tables, at, status, cannotUndo, database }) => (
               <li key={id} className="relative flex items-center gap-2 px-3 py-2 hover:bg-subtle">
                 <div className="min-w-0 flex-1">
                   <Link href={historyUrl(id)} className="block truncate font-medium after:absolute after:inset-0">
@@ -45,6 +46,7 @@ export function RecentChanges() {
                   <p className="text-2xs text-faint">
                     <When at={at} />
                   </p>
+                  <OtherDatabase identity={database} />
                 </div>
                 {status !== 'applied' && <StatusBadge status={status} />}
                 {writable && cannotUndo === null && (

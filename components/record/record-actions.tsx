@@ -4,6 +4,7 @@ import type { RecordView } from '@/db/browse/types';
 import type { Model } from '@/db/catalog/types';
 import { FlagSwitch } from '../editing/flag-switch';
 import { ReadOnlyNote } from '../editing/read-only-note';
+import { useOffersPermanentDelete } from '../editing/use-permanent-delete';
 import { useReadOnlyReason } from '../editing/use-read-only';
 import { useRowWrites } from '../editing/use-row-writes';
 import { browseUrl } from '../navigation/urls';
@@ -16,9 +17,12 @@ export function RecordActions({ model, record }: { model: Model; record: RecordV
   const [editing, setEditing] = useState(false);
   const writes = useRowWrites(model.name);
   const readOnly = useReadOnlyReason(model);
+  const offersPermanent = useOffersPermanentDelete(model);
   if (readOnly) return <ReadOnlyNote reason={readOnly} />;
   if (!key) return null;
-  const destroy = () => writes.destroy([key], () => navigate(browseUrl({ model: model.name }), { replace: true }));
+  const leave = () => navigate(browseUrl({ model: model.name }), { replace: true });
+  const remove = () => writes.remove([key], model.softDelete ? undefined : leave);
+  const destroy = () => writes.destroy([key], leave);
   return (
     <>
       {model.flags.map((flag) => (
@@ -41,12 +45,12 @@ export function RecordActions({ model, record }: { model: Model; record: RecordV
           Restore
         </Button>
       ) : (
-        <Button variant="ghost" onClick={model.softDelete ? () => writes.trash([key]) : destroy}>
+        <Button variant="ghost" onClick={offersPermanent ? remove : destroy}>
           <Trash2 />
           Delete
         </Button>
       )}
-      {model.softDelete && (
+      {offersPermanent && (
         <Button variant="ghost" onClick={destroy}>
           <X />
           Delete permanently

@@ -11,6 +11,11 @@ export function ModelBadges({ model }: { model: Model }) {
       {model.kind === 'table' && model.key.length === 0 && !model.problem && (
         <Badge title={model.readOnly ?? undefined}>no key</Badge>
       )}
+      {model.trashProblem && (
+        <Badge tone="warning" title={model.trashProblem}>
+          trash unusable
+        </Badge>
+      )}
       {model.problem && (
         <Badge tone="warning" title={model.problem}>
           cannot be read

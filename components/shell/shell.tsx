@@ -4,9 +4,11 @@ import clsx from 'clsx';
 import { Suspense, useEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
 import { Toaster } from 'sonner';
 import { ApiProvider } from '../api/provider';
+import { useDatabaseMoves } from '../api/shown-database';
 import { ReviewProvider } from '../changes/review-provider';
 import { ConnectionScreen } from '../connection/connection-screen';
 import { ServerGone } from '../connection/server-gone';
+import { SwitchNotice } from '../connection/switch-notice';
 import { useConnectionWatch } from '../connection/use-connection-watch';
 import { StagedEdits } from '../editing/staged-edits';
 import { usePathname } from '../navigation/location';
@@ -42,6 +44,8 @@ export function Shell({ children }: { children: ReactNode }) {
 function Frame({ children }: { children: ReactNode }) {
   const trouble = useConnectionWatch();
   const pathname = usePathname();
+  // A screen starts afresh on another database, or its selections and results would pass for that one's.
+  const moves = useDatabaseMoves();
   const [sidebar, setSidebar] = useStored('sidebar', true);
   const [palette, setPalette] = useState(false);
   // A page would hydrate later than the shell, by when the data that it was exported without may have arrived.
@@ -65,7 +69,8 @@ function Frame({ children }: { children: ReactNode }) {
   }, []);
 
   const gone = trouble === 'stopped' || trouble === 'restarted';
-  const blocked = trouble === 'database' && !sections.find(({ href }) => href === pathname)?.offline;
+  const offline = sections.find(({ href }) => href === pathname)?.offline;
+  const blocked = trouble === 'database' && !offline;
   return (
     <div className="flex h-dvh flex-col overflow-hidden">
       <a href="#main" className="floating fixed -top-20 left-2 px-3 py-1.5 ring-2 ring-accent focus:top-2">
@@ -77,6 +82,7 @@ function Frame({ children }: { children: ReactNode }) {
         onToggleSidebar={() => setSidebar(!sidebar)}
         onSearch={() => setPalette(true)}
       />
+      <SwitchNotice />
       <div className="flex min-h-0 flex-1">
         {sidebar && <Sidebar />}
         <main
@@ -92,7 +98,7 @@ function Frame({ children }: { children: ReactNode }) {
           ) : blocked ? (
             <ConnectionScreen />
           ) : (
-            <Suspense>{hydrated && children}</Suspense>
+            <Suspense key={offline ? 0 : moves}>{hydrated && children}</Suspense>
           )}
           <StagedEdits />
         </main>

@@ -2,6 +2,7 @@ import clsx from 'clsx';
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
+import { useHoldDatabase } from '../api/shown-database';
 import { Button } from './button';
 
 interface DialogProps {
@@ -27,6 +28,7 @@ function focusFirstField(event: Event) {
 
 /** A modal that is open for as long as it is rendered. */
 export function Dialog({ title, description, onClose, footer, bare, wide, children }: DialogProps) {
+  useHoldDatabase();
   const [opener] = useState(() => document.activeElement);
   return (
     <Radix.Root open onOpenChange={onClose}>

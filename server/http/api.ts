@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { nodeHTTPRequestHandler } from '@trpc/server/adapters/node-http';
 import { appRouter } from '../routers/app';
 import { refuse } from './responses';
@@ -13,6 +14,7 @@ export async function serveApi({ request, response, project }: Exchange, path: s
     refuse(response, { status: 413, code: 'LIMIT_EXCEEDED', title: 'Too large', message });
     return;
   }
+  const shown = request.headers['rowsmith-database'];
   await nodeHTTPRequestHandler({
     router: appRouter,
     req: request,
@@ -20,6 +22,7 @@ export async function serveApi({ request, response, project }: Exchange, path: s
     path,
     createContext: () => ({
       project,
+      shownDatabase: typeof shown === 'string' ? unescape(shown) : undefined,
       onTrace(id: string) {
         if (!response.headersSent) response.setHeader('Rowsmith-Trace', id);
       },

@@ -32,6 +32,10 @@ export class Connection {
   readonly #attempts = new Map<string, Promise<Database>>();
   #closed = false;
 
+  get database(): Database | undefined {
+    return this.#current?.database;
+  }
+
   holds(target: Target): boolean {
     return 'settings' in target && this.#current?.key === JSON.stringify(target.settings);
   }

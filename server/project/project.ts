@@ -8,6 +8,7 @@ import { ModelFiles } from '../application/model-files';
 import { contributionsOf } from '../extensions/contributions';
 import { ConfigFile } from './config-file';
 import { Connection, errorOf, statusOf } from './connection';
+import { checked } from './database-check';
 import { locateEnvFile } from './environment';
 import { readSetup, targetOfUrl, type Setup, type SetupOptions, type Target } from './setup';
 import { stampOf } from './stamps';
@@ -63,7 +64,12 @@ export class Project {
   /** The database, connected on first use and set up by the current rowsmith.json. */
   async database(): Promise<Database> {
     if (!this.#connection.holds(this.#target)) this.#setup = readSetup(this.options);
-    return this.#open(this.#target);
+    return checked(await this.#open(this.#target));
+  }
+
+  /** The database that is open now, if any. It connects nothing. */
+  get connected(): Database | undefined {
+    return this.#connection.database;
   }
 
   /** Really asks the database, so polling this notices when it goes away and when it comes back. */

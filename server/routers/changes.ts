@@ -26,6 +26,7 @@ const request = z.discriminatedUnion('kind', [
     inserts: z.array(z.object({ values: inputs, copyOf: values.optional() })).optional(),
     deletes: z.array(values).optional(),
     restores: z.array(values).optional(),
+    seen: z.array(z.object({ key: values, loaded: values })).optional(),
     force: z.boolean().optional(),
   }),
   selection.extend({ kind: z.literal('update'), set: inputs }),

@@ -27,6 +27,11 @@ export function editRequest(model: string, draft: Draft) {
     inserts: inserts.map(({ set, copy }) => ({ values: Object.fromEntries(set), copyOf: copy?.key })),
     deletes: deletes.map(({ key }) => key),
     restores: restores.map(({ key }) => key),
+    // A restored row that is edited too is checked as an update.
+    seen: [...deletes, ...restores.filter(({ set }) => set.size === 0)].map(({ key, loaded }) => ({
+      key,
+      loaded: Object.fromEntries(loaded),
+    })),
   };
 }
 

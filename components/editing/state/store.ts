@@ -22,23 +22,37 @@ export interface StagedRow {
 /** The staged rows of one model, by `rowId`. */
 export type Draft = ReadonlyMap<string, StagedRow>;
 
+/** By model. */
+export type Drafts = ReadonlyMap<string, Draft>;
+
 export const NO_DRAFT: Draft = new Map();
 const STEPS_KEPT = 100;
 
 export const rowId = (key: RowKey) => JSON.stringify(Object.entries(key).sort(([a], [b]) => (a < b ? -1 : 1)));
 
+/** An empty entry is left out. */
+function withEntry<Entry extends { size: number }>(all: ReadonlyMap<string, Entry>, name: string, entry: Entry) {
+  const next = new Map(all);
+  if (entry.size > 0) next.set(name, entry);
+  else next.delete(name);
+  return next;
+}
+
 export function createStore() {
-  let drafts: ReadonlyMap<string, Draft> = new Map();
+  let drafts: Drafts = new Map();
+  let shelved: ReadonlyMap<string, Drafts> = new Map();
   const earlier = new Map<string, Draft[]>();
   const listeners = new Set<() => void>();
   const writeListeners = new Set<(model: string, written: Draft) => void>();
   const draftOf = (model: string) => drafts.get(model) ?? NO_DRAFT;
 
   function put(model: string, draft: Draft) {
-    const next = new Map(drafts);
-    if (draft.size > 0) next.set(model, draft);
-    else next.delete(model);
-    drafts = next;
+    drafts = withEntry(drafts, model, draft);
+    for (const listener of listeners) listener();
+  }
+
+  function shelve(database: string, left: Drafts) {
+    shelved = withEntry(shelved, database, left);
     for (const listener of listeners) listener();
   }
 
@@ -52,6 +66,17 @@ export function createStore() {
     /** Only models with something staged. */
     drafts: () => drafts,
     draftOf,
+    /** By database: what was staged on those that the tab has left. */
+    shelved: () => shelved,
+    /** Staged edits belong to their database, and wait until the tab is back there. */
+    switchDatabase(from: string, to: string) {
+      const left = drafts;
+      drafts = shelved.get(to) ?? new Map();
+      earlier.clear();
+      shelve(to, new Map());
+      shelve(from, left);
+    },
+    shelve,
     subscribe: (listener: () => void) => {
       listeners.add(listener);
       return () => void listeners.delete(listener);
@@ -85,6 +110,8 @@ export function createStore() {
 export const staged = createStore();
 
 export const useDrafts = () => useSyncExternalStore(staged.subscribe, staged.drafts, staged.drafts);
+
+export const useShelvedDrafts = () => useSyncExternalStore(staged.subscribe, staged.shelved, staged.shelved);
 
 export const useDraft = (model: string) =>
   useSyncExternalStore(

@@ -59,18 +59,22 @@ export const changeCommands: CliCommand[] = [
     name: 'history',
     description: 'list the changes that were applied, newest first',
     async run(invocation) {
-      const entries = (await loadHistory(invocation)).list();
+      const history = await loadHistory(invocation);
+      const entries = history.list();
       if (invocation.options.json) return invocation.write(`${JSON.stringify(entries)}\n`);
-      const rows = entries.map(({ id, at, status, title, tables }) => {
+      const isMixed = entries.some(({ database }) => database !== history.identity);
+      const rows = entries.map(({ id, at, status, title, tables, database }) => {
         return [
           id,
           at,
           status,
           tables.reduce((sum, table) => sum + table.inserted + table.updated + table.deleted, 0),
           title,
+          ...(isMixed ? [database === history.identity ? '' : database] : []),
         ];
       });
-      return invocation.write(tablePrinter(['id', 'at', 'status', 'rows', 'change'])(rows));
+      const headings = ['id', 'at', 'status', 'rows', 'change', ...(isMixed ? ['other database'] : [])];
+      return invocation.write(tablePrinter(headings)(rows));
     },
   }),
 
