@@ -32,7 +32,7 @@ export function Outcome({ outcome }: { outcome: RunOutcome }) {
             </Link>
             {undone === id ? (
               <Badge>undone</Badge>
-            ) : (
+            ) : change.cannotUndo ? null : (
               <Button size="sm" onClick={() => review({ kind: 'undo', id }, { onApplied: () => setUndone(id) })}>
                 <Undo2 />
                 Undo
