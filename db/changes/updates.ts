@@ -46,12 +46,14 @@ export class Updates {
     }
   }
 
+  /** Call it before the stage is flushed, since the rows wait in its spool. More can be added afterwards. */
   async finish(): Promise<void> {
     for (const [stamp, family] of this.families) {
       await family.gather();
       for (const member of family.members.filter(({ cause }) => cause === 'cascade'))
         await writeStamp(this.draft, member, stamp === null ? null : await this.stampFor(member.model, stamp, family));
     }
+    this.families.clear();
   }
 
   private async stampFor(child: Model, given: Cell, { earlier }: Family): Promise<Cell> {
