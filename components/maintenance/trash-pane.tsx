@@ -102,6 +102,14 @@ export function TrashPane({ health: { trash, trashProblem }, controls, days }: C
           })}
         </Table>
       )}
+      {trash.map(
+        ({ model, check }) =>
+          check.result?.note && (
+            <Notice key={model} tone="warning">
+              {check.result.note}
+            </Notice>
+          ),
+      )}
     </>
   );
 }

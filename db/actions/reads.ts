@@ -1,4 +1,4 @@
-import { toShown } from '../casts/read';
+import { toPrinted } from '../casts/read';
 import type { Model } from '../catalog/types';
 import type { Row } from '../changes/batch';
 import type { Draft } from '../changes/draft';
@@ -21,7 +21,7 @@ import { isHidden, isPlainOutput, Staleness } from './staleness';
 import type { ActionRow } from './types';
 
 const shown = (cell: Cell | PendingKey = null, type: ValueType) =>
-  cell instanceof PendingKey ? cell : toShown(cell, type);
+  cell instanceof PendingKey ? cell : toPrinted(cell, type);
 
 /** An action's reads. Rows come with the values that it has given them, and without those that it has deleted. */
 export class Reads {

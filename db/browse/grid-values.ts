@@ -1,9 +1,10 @@
-import { castCell, toShown } from '../casts/read';
+import { castCell, toPrinted } from '../casts/read';
 import type { Output } from '../query/outputs';
 import type { Query } from '../query/compile';
 import { SelectList } from '../query/statement';
 import { raw, sql } from '../sql/fragment';
 import { toValue } from '../values/convert';
+import { readable } from '../values/readable';
 import type { Cell, ValueType } from '../values/types';
 import type { GridValue } from './types';
 
@@ -21,8 +22,8 @@ function sizeOf(cell: Cell): number {
 /** `size` is that of the whole value, where the database has cut it already. */
 export function toGridValue(cell: Cell, type: ValueType, size = sizeOf(cell)): GridValue {
   if (type.secret && cell !== null) return { masked: true };
-  if (type.cast?.name === 'plugin') return toGridValue(toShown(cell, type), { kind: 'other', type: '' });
-  if (size <= WHOLE_BYTES) return toShown(cell, type);
+  if (type.cast?.name === 'plugin') return toGridValue(toPrinted(cell, type), { kind: 'other', type: '' });
+  if (size <= WHOLE_BYTES) return toPrinted(cell, type);
   const start =
     cell instanceof Uint8Array
       ? cell.subarray(0, PREVIEW_LENGTH)
@@ -51,7 +52,8 @@ export function gridSelection(query: Query) {
   const valuesOf = (row: Cell[]) =>
     query.outputs.map(({ type }, index) => {
       const position = sizes[index] ?? null;
-      return toGridValue(row[index] ?? null, type, position === null ? undefined : Number(row[position]));
+      const size = position === null ? undefined : Number(row[position]);
+      return readable(toGridValue(row[index] ?? null, type, size), type);
     });
   const casts = [...query.outputs.entries()].filter(([, { type }]) => type.cast && !type.secret);
   /** The places of the whole values that do not fit their casts. */

@@ -1,4 +1,4 @@
-import { toShown } from '../casts/read';
+import { toPrinted, toShown } from '../casts/read';
 import { realColumn } from '../catalog/lookup';
 import type { Model } from '../catalog/types';
 import { renderTemplate } from '../templates/template';
@@ -28,6 +28,6 @@ export function labelFrom(model: Model, cells: Cell[]): string | null {
 /** What stands for a row in its URL, from its cell of the route key. Text that opens with a brace would pass for a key. */
 export function routeFrom(model: Model, cell: Cell | undefined): string | undefined {
   if (model.routeKey === null || cell === null || cell === undefined) return undefined;
-  const route = String(toShown(cell, realColumn(model, model.routeKey)));
+  const route = String(toPrinted(cell, realColumn(model, model.routeKey)));
   return /^\s*(?:\{|$)/.test(route) ? undefined : route;
 }

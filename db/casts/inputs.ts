@@ -3,12 +3,15 @@ import type { Draft } from '../changes/draft';
 import { RowsmithError } from '../errors';
 import { wallClock } from '../values/calendar';
 import type { Cell } from '../values/types';
-import { castCell } from './read';
+import { writesUnixTime } from '../values/unix-time';
+import { castCell, toShown } from './read';
 import { inputText, toStored, truthOf } from './write';
 
-/** `instant` as the application would write it to the column: in its time zone, to the second. */
+/** `instant` as the application would write it to the column: in its time zone and to the second, or as a Unix time. */
 export function stampInput({ dialect, context }: Draft, column: Column, instant: Date): string | number {
   if (column.kind === 'integer') return Math.floor(instant.getTime() / 1000);
+  if (writesUnixTime(column) && column.kind === 'datetime')
+    return column.unixTime.unit === 'seconds' ? Math.floor(instant.getTime() / 1000) : instant.getTime();
   const isInstant = column.zoned && dialect.specialValues;
   const clock = isInstant ? `${wallClock(instant, 'UTC')}+00` : wallClock(instant, context.timezone);
   return column.kind === 'date' ? clock.slice(0, 10) : clock;
@@ -42,7 +45,8 @@ export async function storedInputs(draft: Draft, column: Column, inputs: unknown
  * nothing: a timestamp that is true, HTML that has not been touched, 9:30 for 09:30:00.
  */
 export function alreadyShows(held: Cell, column: Column, given: unknown, fitted: Cell): boolean {
-  if (!column.cast || held === null || fitted === null) return false;
+  if (held === null || fitted === null) return false;
+  if (!column.cast) return column.unixTime !== undefined && toShown(held, column) === given;
   // A file has many words for true, and none has two digits, as every timestamp does.
   if (column.cast.name === 'stamp') return !/\d\d/.test(inputText(given) ?? '') && castCell(held, column) !== undefined;
   const shown = castCell(held, column);

@@ -2,6 +2,7 @@ import { isDay } from '../values/calendar';
 import { toValue } from '../values/convert';
 import { digitsOf, isNumberText, spellDigits } from '../values/digits';
 import type { Cast, Cell, Value, ValueType } from '../values/types';
+import { readable } from '../values/readable';
 import { clockAt, readClock } from './clock';
 import { pluginOf } from './declare';
 
@@ -72,8 +73,11 @@ export function castCell(cell: Cell, type: ValueType): Value | undefined {
   return through(cast, stored, type);
 }
 
-/** A cell as people and files see it: in its cast's form, or as it is stored where it has no cast or does not fit. */
-export function toShown(cell: Cell, type: ValueType): Value {
+/** A cell as commands, files and code get it: in its cast's form, or as it is stored where it has no cast or does not fit. */
+export function toPrinted(cell: Cell, type: ValueType): Value {
   const shown = type.cast && castCell(cell, type);
   return shown === undefined ? toValue(cell, type) : shown;
 }
+
+/** A cell as the dashboard shows it. */
+export const toShown = (cell: Cell, type: ValueType): Value => readable(toPrinted(cell, type), type);

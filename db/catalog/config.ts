@@ -40,6 +40,7 @@ const configSchema = closed({
   $schema: z.string(),
   version: z.literal(VERSION),
   timezone: z.string().refine(isTimeZone, 'Expected a time zone such as "Europe/Oslo".'),
+  pruneUnixTimes: z.boolean(),
   sequelize: name,
   ...extensionSettings,
   models: named(modelSettings),

@@ -115,11 +115,16 @@ function applyCaches({ catalog, model, settings, attempt }: Applying): void {
   }
 }
 
+function applyTimeZone({ models }: Catalog, { timezone: timeZone = 'UTC' }: Config): void {
+  for (const column of models.flatMap(({ columns }) => columns)) column.unixTime &&= { ...column.unixTime, timeZone };
+}
+
 /**
  * Lays the application's classes and then `rowsmith.json` over the models, a step at a time for all of them, since one
  * may build on another's.
  */
 export function applySettings(catalog: Catalog, config: Config, application: Application): void {
+  applyTimeZone(catalog, config);
   const classes = applicationLayers(catalog, application);
   const all: Applying[] = [...classes];
   for (const [name, settings] of Object.entries(config.models ?? {})) {

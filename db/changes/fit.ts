@@ -1,12 +1,17 @@
 import type { Column } from '../catalog/types';
 import type { Dialect } from '../dialects/dialect';
+import { fromJsonList, isArray } from '../dialects/postgres/literals';
+import { requireMoney } from '../dialects/postgres/money';
 import type { Writes } from '../dialects/writes';
 import { RowsmithError } from '../errors';
 import { isObject, stringifyJson } from '../json';
-import { digitsOf, sameNumber, withoutTrailingZeros } from '../values/digits';
+import { digitsOf, isNumberText, sameNumber, withoutTrailingZeros } from '../values/digits';
+import { isGeometry, SHAPES } from '../values/geometry/shapes';
 import { quoted, toParameter } from '../values/input';
+import { isMoney } from '../values/money';
 import { suggest } from '../values/suggest';
-import type { Cell, Kind } from '../values/types';
+import type { Cell, Kind, UnixTime } from '../values/types';
+import { toUnixTime, writesUnixTime } from '../values/unix-time';
 
 export interface Engine {
   dialect: Dialect;
@@ -94,8 +99,15 @@ function fitClock(clock: string, { scale = 0, type }: Column, { writes }: Engine
   return withFraction(`${padded}:${minutes}:${seconds}`, writes.fraction(fraction, scale));
 }
 
+function fitUnixTime(text: string, form: UnixTime): Cell {
+  const count = toUnixTime(text, form) ?? refuse('is not a date that has a Unix time');
+  return Number.isInteger(count) ? BigInt(count) : refuse(`would be rounded: the column keeps whole ${form.unit}`);
+}
+
 const fitMoment: Fitter = (cell, column, engine) => {
   const { dialect } = engine;
+  if (writesUnixTime(column) && typeof cell === 'string')
+    return isNumberText(cell) ? Number(cell) : fitUnixTime(cell, column.unixTime);
   if (dialect.looseTypes) return typeof cell === 'string' && /^[\d.]+$/.test(cell) ? Number(cell) : cell;
   const [, day, clock = '00:00', offset] = /^(\d{4}-\d\d-\d\d)(?:[ T]([\d:.]+))?(.*)$/.exec(String(cell)) ?? [];
   if (day === undefined || offset?.endsWith('BC')) return cell;
@@ -108,7 +120,8 @@ const fitMoment: Fitter = (cell, column, engine) => {
 };
 
 const fitTime: Fitter = (cell, column, engine) => {
-  if (engine.dialect.looseTypes || column.zoned) return cell;
+  if (engine.dialect.looseTypes) return cell;
+  if (column.zoned) return String(cell).replace(/^[\d:.]+/, (clock) => fitClock(clock, column, engine));
   if (/\d[Z+-]/.test(String(cell))) refuse('has a time zone, which the column would drop');
   const [clock, hours] = [fitClock(String(cell), column, engine), parseInt(String(cell), 10)];
   const inRange = engine.dialect.zeroDates
@@ -126,6 +139,24 @@ const fitText: Fitter = (cell, column, { writes }) => {
   return problem ? refuse(problem) : cell;
 };
 
+const fitOther: Fitter = (cell, column, { dialect }, input) => {
+  if (typeof cell !== 'string') return cell;
+  if (dialect.looseTypes) return typeof input === 'string' ? cell : Number(cell);
+  const { base = '' } = column;
+  if (isMoney(column)) requireMoney(cell);
+  if (base === '"char"' && !/^(?:[\0-\x7f]?|\\[0-3][0-7]{2})$/.test(cell)) refuse('is too long: "char" holds one byte');
+  if (/^interval[^[]*$/.test(base) && /(?::\d+\.\d{6}0*[1-9]|\.\d{6}0*[1-9]\d*\s*s)/i.test(cell))
+    refuse('would be rounded: an interval keeps 6 digits of a second');
+  return base === 'point' ? cell.replace(/^\s*POINT\s*\(\s*([^\s,]+)\s+([^\s,]+)\s*\)\s*$/i, '($1,$2)') : cell;
+};
+
+/** After the SRID come the byte order and the shape's code. */
+function checkShape(bytes: Uint8Array, { type }: Column): void {
+  const shape = SHAPES[((bytes[4] === 1 ? bytes[5] : bytes[8]) ?? 0) - 1]?.toLowerCase();
+  const takesAny = type.startsWith('geom');
+  if (shape && !takesAny && shape !== type) refuse(`is a ${shape}, and the column holds a ${type}`);
+}
+
 const FITTERS: Record<Kind, Fitter> = {
   integer: fitInteger,
   decimal: fitDecimal,
@@ -135,8 +166,7 @@ const FITTERS: Record<Kind, Fitter> = {
   time: fitTime,
   text: fitText,
   boolean: (cell) => cell,
-  other: (cell, _column, { dialect }, input) =>
-    dialect.looseTypes && typeof input !== 'string' && typeof cell === 'string' ? Number(cell) : cell,
+  other: fitOther,
   enum: (cell, { values = [] }) => (values.includes(String(cell)) ? cell : refuse("is not one of the column's values")),
   uuid: (cell) =>
     String(cell)
@@ -158,8 +188,10 @@ const FITTERS: Record<Kind, Fitter> = {
     }
     return fitText(cell, column, engine, input);
   },
-  bytes(cell, { length = Infinity, type }, { dialect }) {
+  bytes(cell, column, { dialect }) {
+    const { length = Infinity, type } = column;
     if (!(cell instanceof Uint8Array)) return refuse('is not bytes. Write them in hex, as 0x00FF');
+    if (isGeometry(column)) checkShape(cell, column);
     const padded = type.startsWith('binary(') && !dialect.looseTypes && cell.length < length;
     return cell.length > length || padded ? refuse(`has ${cell.length} bytes, and the column holds ${length}`) : cell;
   },
@@ -180,6 +212,16 @@ export function fitPlain(text: string, column: Column, { dialect, writes }: Engi
   return text[text.length - scale - 1] === '.' && PLAIN_DECIMAL.test(text) ? text : undefined;
 }
 
+/** Lists and objects as the text that their column takes. */
+function asSingleValue(given: unknown, column: Column): unknown {
+  if (isArray(column)) return fromJsonList(given, column);
+  // An editor that has been emptied gives empty text, which neither of these has.
+  if (given === '' && (isMoney(column) || isGeometry(column))) return null;
+  const isMembers = column.kind === 'set' && Array.isArray(given) && given.every((item) => typeof item === 'string');
+  if (isMembers) return given.join(',');
+  return column.kind === 'json' && (isObject(given) || Array.isArray(given)) ? stringifyJson(given) : given;
+}
+
 /**
  * A value exactly as the column would hold it, so that it can be compared with what is there. One that the database
  * would cut, round or replace is refused, however lenient the server is.
@@ -187,7 +229,7 @@ export function fitPlain(text: string, column: Column, { dialect, writes }: Engi
 export function fitValue(given: unknown, column: Column, engine: Engine): Cell {
   const plain = typeof given === 'string' ? fitPlain(given, column, engine) : undefined;
   if (plain !== undefined) return plain;
-  const input = column.kind === 'json' && (isObject(given) || Array.isArray(given)) ? stringifyJson(given) : given;
+  const input = asSingleValue(given, column);
   if (input === null && !column.nullable) throw new RowsmithError('INVALID_VALUE', 'It cannot be NULL.');
   try {
     const { value } = toParameter(input, column, engine.dialect);

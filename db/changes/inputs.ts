@@ -3,11 +3,16 @@ import { requireColumn } from '../catalog/lookup';
 import type { Column, Model } from '../catalog/types';
 import { RowsmithError, type Path } from '../errors';
 import { tableName } from '../query/scope';
-import { raw, sql, type Sql } from '../sql/fragment';
+import { raw, sql } from '../sql/fragment';
 import { toValue } from '../values/convert';
+import { isGeometry } from '../values/geometry/shapes';
 import type { Cell } from '../values/types';
+import { writesUnixTime } from '../values/unix-time';
 import type { Draft } from './draft';
 import { fitValue } from './fit';
+import { fitItems } from './fit-items';
+import { inColumnSystem, inRowSystem } from './reference-system';
+import { readByServer } from './server-types';
 
 /** In place of a value: the column's default. */
 export const DEFAULT = Symbol('default');
@@ -24,38 +29,11 @@ function fitOrRefuse(input: unknown, column: Column, draft: Draft): Cell | Rowsm
   }
 }
 
-/** Lets the engine read texts of a type that only it knows. A list that fails is halved to find the texts at fault. */
-async function cast(draft: Draft, column: Column, texts: string[]): Promise<(Cell | RowsmithError)[]> {
-  const statement = draft.writes.castTexts?.(column, texts);
-  if (!statement || texts.length === 0) return texts;
-  // On PostgreSQL a statement that fails would end the transaction.
-  const guard = (step: Sql) => (draft.dialect.engine === 'postgres' ? draft.session.run(step) : null);
-  await guard(sql`SAVEPOINT casting`);
-  try {
-    const { rows } = await draft.session.run(statement);
-    await guard(sql`RELEASE SAVEPOINT casting`);
-    return rows.map(([cell = null], at) => {
-      const problem = typeof cell === 'string' && draft.writes.castProblem?.(texts[at] ?? '', cell);
-      return problem ? new RowsmithError('INVALID_VALUE', problem) : cell;
-    });
-  } catch (error) {
-    if (!(error instanceof RowsmithError) || !['DATABASE_ERROR', 'CONSTRAINT'].includes(error.code)) throw error;
-    await guard(sql`ROLLBACK TO SAVEPOINT casting`);
-    if (texts.length === 1)
-      return [new RowsmithError('INVALID_VALUE', `The database cannot read it as ${column.type}: ${error.message}.`)];
-    const half = texts.length >> 1;
-    return [...(await cast(draft, column, texts.slice(0, half))), ...(await cast(draft, column, texts.slice(half)))];
-  }
-}
-
 /** Each input as the column would hold it, or the reason that it cannot. */
 export async function fitColumn(draft: Draft, column: Column, inputs: unknown[]): Promise<(Cell | RowsmithError)[]> {
-  const fitted = inputs.map((input) => fitOrRefuse(input, column, draft));
-  if (!draft.writes.castTexts?.(column, [])) return fitted;
-  const texts = [...new Set(fitted.filter((cell) => typeof cell === 'string'))];
-  const results = await cast(draft, column, texts);
-  const byText = new Map(texts.map((text, index) => [text, results[index] ?? null]));
-  return fitted.map((cell) => (typeof cell === 'string' ? (byText.get(cell) ?? null) : cell));
+  const given = isGeometry(column) ? await inColumnSystem(draft, column, inputs) : inputs;
+  const fitted = given.map((input) => fitOrRefuse(input, column, draft));
+  return readByServer(draft, column, await fitItems(column, fitted, (item, texts) => fitColumn(draft, item, texts)));
 }
 
 /** Like `fitColumn`, for what a person or a file gives: values in the form of the column's cast. */
@@ -77,6 +55,8 @@ export async function readDefault(draft: Draft, model: Model, column: Column): P
   const cell = rows[0]?.[0] ?? null;
   if (cell instanceof Uint8Array && column.kind === 'integer') return BigInt(String(toValue(cell)));
   if (typeof cell !== 'string' || column.default.startsWith("'")) return toValue(cell);
+  // SQLite's clock is UTC, whatever the zone that Unix times are shown in.
+  if (writesUnixTime(column) && column.kind === 'datetime') return cell.replace(/(?<=:[\d.]+)$/, 'Z');
   // The clock knows more than the column keeps.
   if (column.kind === 'date') return cell.slice(0, 10);
   return column.kind === 'datetime' && !draft.dialect.looseTypes
@@ -97,7 +77,7 @@ export function writableColumn(model: Model, name: string): Column {
  */
 export async function readValues(draft: Draft, model: Model, values: Values, place: { row?: string; path: Path }) {
   const [columns, cells]: [string[], Cell[]] = [[], []];
-  const casts: { column: Column; given: unknown; index: number }[] = [];
+  const respelled: { column: Column; given: unknown; index: number }[] = [];
   for (const [name, given] of Object.entries(values)) {
     let column: Column | undefined;
     try {
@@ -109,7 +89,8 @@ export async function readValues(draft: Draft, model: Model, values: Values, pla
           ? await fitColumn(draft, column, [await readDefault(draft, model, column)])
           : await fitInputs(draft, column, [given]);
       if (cell instanceof RowsmithError) throw cell;
-      if (column.cast && given !== DEFAULT) casts.push({ column, given, index: cells.length });
+      if ((column.cast ?? column.unixTime ?? isGeometry(column)) && given !== DEFAULT)
+        respelled.push({ column, given, index: cells.length });
       columns.push(column.name);
       cells.push(cell);
     } catch (error) {
@@ -119,8 +100,9 @@ export async function readValues(draft: Draft, model: Model, values: Values, pla
     }
   }
   const cellsFor = (row: Cell[]) =>
-    casts.reduce((chosen, { column, given, index }) => {
+    respelled.reduce((chosen, { column, given, index }) => {
       const held = row[model.columns.indexOf(column)] ?? null;
+      if (isGeometry(column)) return chosen.with(index, inRowSystem(column, given, cells[index] ?? null, held));
       return alreadyShows(held, column, given, cells[index] ?? null) ? chosen.with(index, held) : chosen;
     }, cells);
   return { columns, cells, cellsFor };

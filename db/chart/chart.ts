@@ -6,6 +6,7 @@ import { sameTerm } from '../query/grouping';
 import type { Output } from '../query/outputs';
 import { TRUE } from '../query/predicate';
 import { selectSql } from '../query/statement';
+import { isMoney, readMoney } from '../values/money';
 import type { Cell, Value } from '../values/types';
 import { everyPeriod, inTimeOrder, periodOf, type Period } from './periods';
 
@@ -29,6 +30,12 @@ export interface Chart {
 
 const isMeasure = ({ aggregate, subquery, type }: Output) =>
   Boolean(aggregate ?? subquery) && ['integer', 'decimal', 'float', 'other'].includes(type.kind);
+
+/** A sum of PostgreSQL's money comes with its currency, and is drawn without. */
+function drawn(cell: Cell, { type, aggregate }: Output): Value {
+  const amounts = aggregate && isMoney(type) && typeof cell === 'string' ? readMoney(cell)?.amounts : undefined;
+  return amounts?.length === 1 ? amounts[0] : toShown(cell, type);
+}
 
 /** The outputs that name a group, with a period first. */
 function namingOutputs({ outputs, model, scope }: Query): Output[] {
@@ -61,7 +68,7 @@ export async function readChart(database: Database, query: Query, options: RunOp
   const cut = rows.splice(MOST_POINTS).length > 0;
   const notes = cut ? [`Only the first ${MOST_POINTS.toLocaleString('en-US')} groups are drawn.`] : [];
 
-  const valueOf = (row: Cell[], output: Output) => toShown(row[outputs.indexOf(output)] ?? null, output.type);
+  const valueOf = (row: Cell[], output: Output) => drawn(row[outputs.indexOf(output)] ?? null, output);
   const textOf = (row: Cell[], parts: Output[]) =>
     parts.map((part) => String(valueOf(row, part) ?? 'NULL').slice(0, LONGEST_LABEL) || '(empty)').join(' · ');
   const distinct = (parts: Output[]) => [...new Set(rows.map((row) => textOf(row, parts)))];

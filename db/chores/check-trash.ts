@@ -9,7 +9,7 @@ import { contextOf } from '../query/run';
 import { restricts } from './fallout';
 import { countWhere, filterOf } from './filter';
 import { pruneChange } from './prune';
-import { oldTrashConditions, type OldTrash } from './trash-age';
+import { oldTrashConditions, undatedNote, type OldTrash } from './trash-age';
 
 export interface TrashCheck {
   trashed: number;
@@ -19,6 +19,8 @@ export interface TrashCheck {
   held: number;
   /** Finds both kinds, as JSON text. */
   conditions: string;
+  /** Says how many rows are never old, because of the form of their stamps. */
+  note?: string;
 }
 
 /** The models that a delete from `model` cascades to, itself included, and those that can hold it back. */
@@ -48,6 +50,7 @@ export async function checkTrash(database: Database, trash: OldTrash, options: R
         held = Math.min(old, draft.tally.skipped);
       });
     }
-    return { trashed, prunable: old - held, held, conditions: stringifyJson(conditions) };
+    const note = (trashed > old && (await undatedNote(session, context, trash))) || undefined;
+    return { trashed, prunable: old - held, held, conditions: stringifyJson(conditions), note };
   }, options);
 }

@@ -9,11 +9,10 @@ import { matchingSql } from '../query/matching';
 import { and, clause, enclosed, type Predicate } from '../query/predicate';
 import { columnTerm, sourceOf, tableName } from '../query/scope';
 import { join, sql } from '../sql/fragment';
-import { attributeOf } from '../values/attributes';
 import type { Cell } from '../values/types';
 import { falloutOf, type Doomed } from './fallout';
-import { countWhere, filterOf } from './filter';
-import { EARLIEST, oldTrashConditions, type OldTrash } from './trash-age';
+import { filterOf } from './filter';
+import { oldTrashConditions, undatedNote, type OldTrash } from './trash-age';
 
 const BATCH = 500;
 
@@ -42,12 +41,8 @@ async function pileOf(draft: Draft, trash: OldTrash): Promise<Pile> {
   const statement = sql`SELECT ${key} FROM ${tableName(model)}${clause('WHERE', where)}\nORDER BY ${key}`;
   for await (const { rows } of draft.session.stream(statement)) keys.push(...rows);
 
-  if (draft.dialect.looseTypes) {
-    const numbers = { [attributeOf(model, model.softDelete ?? '')]: { op: '<', value: EARLIEST }, __trashed: 'only' };
-    const count = await countWhere(draft.session, model, filterOf(draft.context, model, numbers));
-    if (count > 0)
-      draft.warnings.add(`Left in the trash of "${model.name}": ${rowsOf(count)} whose stamp is not a date.`);
-  }
+  const note = await undatedNote(draft.session, draft.context, trash);
+  if (note) draft.warnings.add(note);
   return { model, where, keys, heldBy: new Set() };
 }
 

@@ -2,21 +2,31 @@ import type { Catalog } from '../catalog/catalog';
 import type { Config } from '../catalog/config';
 import { realColumn } from '../catalog/lookup';
 import type { Model } from '../catalog/types';
+import type { Session } from '../connection/session';
 import { RowsmithError } from '../errors';
-import type { Context } from '../query/scope';
+import { and } from '../query/predicate';
+import { columnTerm, sourceOf, type Context } from '../query/scope';
+import { bind, sql } from '../sql/fragment';
 import { attributeOf } from '../values/attributes';
 import { addDays, wallClock } from '../values/calendar';
+import { countWhere, filterOf } from './filter';
 import { settingsOf } from './model-settings';
 
 export const MAX_DAYS = 100_000;
 const DAY = 86_400_000;
-/** Below this are MySQL's zero date and, in SQLite, every number: neither says when a row was trashed. */
-export const EARLIEST = '1000-01-01';
+/** Below this is MySQL's zero date, which does not say when a row was trashed. */
+const EARLIEST = '1000-01-01';
+/** Nor does a number below this, such as 0. */
+const EARLIEST_UNIX_TIME = '1974-01-01';
+/** Finds the dates that SQLite holds as text. */
+const TEXT_DATE = { like: '____-%' };
 
 /** The rows of a model that were trashed more than `days` ago. */
 export interface OldTrash {
   model: string;
   days: number;
+  /** Stamps that SQLite holds as Unix times count too. */
+  unixTimes?: true;
 }
 
 /** `source` names where the text came from, for the error. */
@@ -45,18 +55,46 @@ export function oldTrash(
   return models.map((each) => ({
     model: each.name,
     days: days ?? settingsOf(catalog, config, each).settings.pruneAfterDays ?? fallback(),
+    ...(config.pruneUnixTimes && { unixTimes: true }),
   }));
 }
 
 /** The condition document that finds old trash. Stamps are in the application's time zone, unless they carry their own. */
-export function oldTrashConditions({ catalog, dialect, now, timezone }: Context, { model: name, days }: OldTrash) {
-  const model = catalog.model(name);
+export function oldTrashConditions({ catalog, dialect, now, timezone }: Context, trash: OldTrash) {
+  const model = catalog.model(trash.model);
   const reason = whyNotPrunable(model);
   if (reason) throw new RowsmithError('INVALID_QUERY', `"${model.name}" cannot be pruned. ${reason}`);
   const column = realColumn(model, model.softDelete ?? '');
-  const instant = new Date(now.getTime() - Math.min(days, MAX_DAYS) * DAY);
+  const instant = new Date(now.getTime() - Math.min(trash.days, MAX_DAYS) * DAY);
   const clock =
-    column.zoned && dialect.specialValues ? `${wallClock(instant, 'UTC')}+00` : wallClock(instant, timezone);
+    column.zoned && dialect.specialValues
+      ? `${wallClock(instant, 'UTC')}+00`
+      : wallClock(instant, column.unixTime?.timeZone ?? timezone);
   const latest = column.kind === 'date' ? addDays(clock.slice(0, 10), -1) : clock;
-  return { [attributeOf(model, column.name)]: { between: [EARLIEST, latest] }, __trashed: 'only' };
+  const stamp = attributeOf(model, column.name);
+  const dated = [
+    { [stamp]: TEXT_DATE },
+    ...(trash.unixTimes ? [{ [stamp]: { op: '>=', value: EARLIEST_UNIX_TIME } }] : []),
+  ];
+  return { [stamp]: { between: [EARLIEST, latest] }, ...(dialect.looseTypes && { __or: dated }), __trashed: 'only' };
+}
+
+/** What a prune leaves in the trash because of the form of its stamp, in words. Null where that is nothing. */
+export async function undatedNote(session: Session, context: Context, trash: OldTrash): Promise<string | null> {
+  if (!context.dialect.looseTypes) return null;
+  const model = context.catalog.model(trash.model);
+  const stamp = columnTerm(sourceOf(model), model.softDelete ?? '');
+  const count = (conditions: object) => {
+    const isNoText = { sql: sql`${stamp.sql} < ${bind(EARLIEST)}` };
+    return countWhere(session, model, and(isNoText, filterOf(context, model, { ...conditions, __trashed: 'only' })));
+  };
+  const all = await count({});
+  const name = attributeOf(model, model.softDelete ?? '');
+  const unixTimes = all === 0 ? 0 : await count({ [name]: { op: '>=', value: EARLIEST_UNIX_TIME } });
+  const left = trash.unixTimes ? all - unixTimes : all;
+  if (left === 0) return null;
+  const note = `Left in the trash of "${model.name}": ${left.toLocaleString('en')} ${left === 1 ? 'row' : 'rows'} whose stamp is not a date`;
+  return trash.unixTimes || unixTimes === 0
+    ? `${note}.`
+    : `${note} but a number. To prune by Unix times too, set "pruneUnixTimes": true in rowsmith.json.`;
 }

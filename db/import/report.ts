@@ -1,5 +1,6 @@
 import { toGridValue } from '../browse/grid-values';
 import { RowsmithError } from '../errors';
+import { readable } from '../values/readable';
 import type { Cell } from '../values/types';
 import { differs, type Entry } from './entries';
 import { fieldText } from './files/header';
@@ -59,8 +60,8 @@ export class Report {
           ? null
           : { value: toGridValue(field === null ? null : fieldText(field), { ...column, cast: undefined }) };
       if (!column || slot === undefined || slot instanceof RowsmithError) return null;
-      const value = toGridValue(slot, column);
-      return old !== undefined && differs(slot, old) ? { value, old: toGridValue(old, column) } : { value };
+      const show = (cell: Cell) => readable(toGridValue(cell, column), column);
+      return old !== undefined && differs(slot, old) ? { value: show(slot), old: show(old) } : { value: show(slot) };
     });
     return { line: source.line, cells, ...fault };
   }

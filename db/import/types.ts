@@ -1,9 +1,10 @@
 import type { GridValue } from '../browse/types';
+import type { DecimalMark } from '../values/spelled-numbers';
 import type { Value } from '../values/types';
 
 export type FileFormat = 'csv' | 'json' | 'xlsx';
 export type Mode = 'upsert' | 'insert' | 'ignore' | 'update';
-export type DecimalMark = '.' | ',';
+export type { DecimalMark };
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 /** How to read a file. What is left out is detected. */
@@ -98,4 +99,15 @@ export interface Mapping extends Spelling {
   to: string | null | undefined;
   steps: Step[];
   question?: Question;
+}
+
+/** How some rejected rows were being imported. */
+export interface SavedSettings extends Pick<UpsertOptions, 'mode' | 'key' | 'update' | 'nullText'> {
+  model?: string;
+  /** What the rows came from, where that bears on their meaning. */
+  from?: 'semicolons' | 'xlsx' | 'json';
+  /** That of their own file as it was written, unless it is a comma. */
+  delimiter?: string;
+  onUpdate?: [column: string, value: unknown][];
+  columns?: (ColumnOptions & { header: string })[];
 }

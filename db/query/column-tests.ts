@@ -1,6 +1,7 @@
 import type { JsonPath } from '../dialects/dialect';
 import type { Path } from '../errors';
 import { EMPTY, sql } from '../sql/fragment';
+import { isMoney } from '../values/money';
 import type { Kind } from '../values/types';
 import { applyCast } from './cast-tests';
 import { among, between, compare, isNull, isNumeric } from './comparisons';
@@ -11,6 +12,7 @@ import { parseJsonPath } from './parse-tests';
 import { FALSE, or, type Predicate } from './predicate';
 import type { Scope, Term } from './scope';
 import type { Operand, Test } from './syntax';
+import { applyToUnixTimes } from './unix-tests';
 
 type TextOperator = 'contains' | 'startsWith' | 'endsWith';
 
@@ -46,10 +48,24 @@ export function applyOperator(
   operand: Filled | FilledList,
   scope: Scope,
 ): Predicate {
+  return (
+    applyCast(term, operator, operand, scope, applyOperator) ??
+    applyToUnixTimes(term, operator, operand, scope, applyPlain) ??
+    applyPlain(asAmount(term, operator, operand), operator, operand, scope)
+  );
+}
+
+/** PostgreSQL's money is compared as a number, since the server would round what it is compared with. */
+function asAmount(term: Term, operator: OperatorName, { kind }: Filled | FilledList): Term {
+  const withValues =
+    OPERATORS[operator].operand !== 'text' && operator !== 'null' && (kind === 'literal' || kind === 'list');
+  if (!isMoney(term.type) || !withValues) return term;
+  return { ...term, sql: sql`${term.sql}::numeric`, type: { ...term.type, kind: 'decimal' } };
+}
+
+function applyPlain(term: Term, operator: OperatorName, operand: Filled | FilledList, scope: Scope): Predicate {
   const { dialect } = scope.context;
   const { path } = operand;
-  const cast = applyCast(term, operator, operand, scope, applyOperator);
-  if (cast) return cast;
   if (operator === '=' && operand.kind === 'list') return among(term, itemsOf(operand), false, scope);
   if (isComparison(operator)) return compare(term, operator, single(operand), scope);
   switch (operator) {

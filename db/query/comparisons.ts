@@ -1,3 +1,4 @@
+import { asUnixSeconds } from '../dialects/sqlite/unix-sql';
 import { join, raw, sql, type Sql } from '../sql/fragment';
 import { isExactNumber, jsonNumber } from '../json';
 import { addDays, isDay } from '../values/calendar';
@@ -50,6 +51,11 @@ function asNumberToo(term: Term, value: unknown, { context }: Scope): unknown {
     : undefined;
 }
 
+/** Whether two of SQLite's date columns may spell one instant in two ways. A join on one unit keeps its index. */
+function differInForm({ type: { unixTime: a } }: Term, operator: Comparison, { type: { unixTime: b } }: Term): boolean {
+  return (a ?? b) !== undefined && (operator !== '=' || a?.unit !== b?.unit);
+}
+
 /** Compares two columns. Those of unlike kinds would be an error on one engine and a silent conversion on another. */
 export function compareTerms(
   left: Term,
@@ -58,6 +64,7 @@ export function compareTerms(
   { context: { dialect } }: Scope,
 ): Predicate {
   const kinds = [left.type.kind, right.type.kind];
+  if (differInForm(left, operator, right)) return binary(asUnixSeconds(left), operator, asUnixSeconds(right));
   if (left.type.kind !== right.type.kind && kinds.includes('enum') && kinds.includes('text')) {
     return binary(dialect.asText(left), operator, dialect.asText(right));
   }

@@ -1,4 +1,4 @@
-import { toShown } from '../casts/read';
+import { toPrinted } from '../casts/read';
 import { nearColumns, nearTuple } from '../catalog/hops';
 import type { Column } from '../catalog/types';
 import type { RunOptions } from '../connection/session';
@@ -74,7 +74,7 @@ async function load(
   // By the row's key too, because several hops can reach one row twice.
   const keys = pick(key);
   const groups = new Map<string, Map<string | number, RelatedRow>>();
-  const present = options.present ?? toShown;
+  const present = options.present ?? toPrinted;
   rows.forEach((row, index) => {
     const own = columns.flatMap((column, position) =>
       isWithheld(model, column) ? [] : [[attributeOf(model, column.name), present(row[position] ?? null, column)]],

@@ -36,7 +36,7 @@ function datePart(name: DatePart, argument: Term, dialect: Dialect): Term {
 function aggregate(name: Aggregate, distinct: boolean, argument: Term, dialect: Dialect): Term {
   if (argument.aggregate) refuse('An aggregate cannot hold another.');
   const call = sql`${raw(name)}(${raw(distinct ? 'DISTINCT ' : '')}${dialect.comparable(argument)})`;
-  const { kind, scale, secret, type, zoned, values, cast } = argument.type;
+  const { kind, scale, secret, type, base, zoned, unixTime, values, cast } = argument.type;
   // Sums and averages of stored values mean something only in a cast that is a number itself.
   const numeric = cast?.name === 'money' || cast?.name === 'decimal' ? cast : undefined;
   if (name === 'COUNT') return { sql: call, type: INTEGER, nullable: false, aggregate: true };
@@ -45,7 +45,7 @@ function aggregate(name: Aggregate, distinct: boolean, argument: Term, dialect: 
     const kept = cast?.name === 'stamp' ? undefined : cast;
     return {
       sql: call,
-      type: { kind, scale, secret, type, zoned, values, cast: kept },
+      type: { kind, scale, secret, type, base, zoned, unixTime, values, cast: kept },
       nullable: true,
       aggregate: true,
     };
@@ -66,7 +66,7 @@ function aggregate(name: Aggregate, distinct: boolean, argument: Term, dialect: 
   // Where decimals are kept as floats, 0.1 + 0.2 needs rounding to be 0.3.
   const inexact = dialect.looseTypes && kind === 'decimal' && Boolean(scale);
   const sum = inexact ? sql`ROUND(${call}, ${raw(scale ?? 0)})` : call;
-  return { sql: sum, type: { kind, scale, type: '', cast: numeric }, nullable: true, aggregate: true };
+  return { sql: sum, type: { kind, scale, type: '', base, cast: numeric }, nullable: true, aggregate: true };
 }
 
 /** One of the few functions that a document may call. They are looked up, never pasted into SQL. */

@@ -1,9 +1,14 @@
+import { inputText } from '../casts/write';
 import type { Expression } from '../dialects/dialect';
+import { fromJsonList, isArray } from '../dialects/postgres/literals';
+import { amountSql } from '../dialects/postgres/money';
 import type { Path } from '../errors';
 import { bindParameter, type Sql } from '../sql/fragment';
 import { verbatim } from '../sql/layout';
 import { checkExpression } from '../sql/read-guard';
 import { toParameter } from '../values/input';
+import { isMoney } from '../values/money';
+import { toUnixTime, writesUnixTime } from '../values/unix-time';
 import { LIMITS } from './limits';
 import { at, checkLength, expected, fail } from './parse-error';
 import { resolveRelativeDate } from './relative-date';
@@ -49,7 +54,9 @@ export function textOf(operand: Filled): string {
 const LENIENT = { looseTypes: false, zeroDates: false, specialValues: false };
 
 /** A literal's value, or the date that a phrase stands for. */
-export function valueOf(operand: Filled, { type }: Expression, { now, timezone, dialect }: Context): unknown {
+export function valueOf(operand: Filled, { type }: Expression, context: Context): unknown {
+  const { now, dialect } = context;
+  const timezone = type.unixTime?.timeZone ?? context.timezone;
   const isDate = type.kind === 'date' || type.kind === 'datetime';
   if (operand.kind === 'date') {
     // SQLite applications keep dates in text columns too.
@@ -64,7 +71,13 @@ export function valueOf(operand: Filled, { type }: Expression, { now, timezone, 
 }
 
 export function bindAs(value: unknown, { type }: Expression, path: Path, { dialect }: Context): Sql {
-  return at(path, () => bindParameter({ ...toParameter(value, type, dialect), secret: type.secret }));
+  const count = writesUnixTime(type) && typeof value === 'string' ? toUnixTime(value, type.unixTime) : null;
+  return at(path, () => {
+    const text = isMoney(type) && type.kind === 'decimal' ? inputText(value) : null;
+    if (text !== null) return amountSql(text, type.secret);
+    const input = isArray(type) ? fromJsonList(value, type) : (count ?? value);
+    return bindParameter({ ...toParameter(input, type, dialect), secret: type.secret });
+  });
 }
 
 export function rawSql(text: string, path: Path, { allowRaw, dialect }: Context): Sql {

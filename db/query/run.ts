@@ -1,4 +1,4 @@
-import { toShown } from '../casts/read';
+import { toPrinted } from '../casts/read';
 import type { RunOptions } from '../connection/session';
 import type { Database } from '../database';
 import { shownType } from '../values/casts';
@@ -57,7 +57,7 @@ export async function* streamRows(
   const loadRelated = prepareEager(database, query, list, options);
   const present = async (cells: Cell[][]) => {
     const rows = cells.map((row) =>
-      query.outputs.map(({ type }, index): Value | Related => toShown(row[index] ?? null, type)),
+      query.outputs.map(({ type }, index): Value | Related => toPrinted(row[index] ?? null, type)),
     );
     if (query.eager.length > 0) (await loadRelated(cells)).forEach((related, index) => rows[index]?.push(...related));
     return rows;

@@ -1,5 +1,5 @@
 import { Environment, Interpreter, parse, tokenize } from '@huggingface/jinja';
-import { isValue, toShown } from '../casts/read';
+import { isValue, toPrinted } from '../casts/read';
 import type { Extensions } from '../catalog/extensions';
 import { realColumn } from '../catalog/lookup';
 import type { Model } from '../catalog/types';
@@ -64,7 +64,7 @@ export function compileTemplate(source: string, model: Model, extensions: Extens
     const row = new Environment(functions);
     columns.forEach((column, index) => {
       const cell = cells[index] ?? null;
-      row.set(`#${index}`, column.secret && cell !== null ? MASK : exact(toShown(cell, column)));
+      row.set(`#${index}`, column.secret && cell !== null ? MASK : exact(toPrinted(cell, column)));
     });
     return new Interpreter(row).run(program).value as string;
   });

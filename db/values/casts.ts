@@ -1,3 +1,4 @@
+import { isGeometry } from './geometry/shapes';
 import type { Cast, ValueType } from './types';
 
 /** A cast in a few words, as a heading shows it. */
@@ -27,6 +28,7 @@ const UNSHAPED = { flag: undefined, values: undefined, length: undefined, precis
 /** A type as people see it through its cast: for headings, editors and files, and never for SQL. */
 export function shownType<Type extends ValueType>(type: Type): Type {
   const { cast } = type;
+  if (!cast && isGeometry(type)) return { ...type, kind: 'other' };
   if (!cast || (cast.name === 'stamp' && cast.asStored)) return type;
   return { ...type, ...UNSHAPED, ...castShape(cast, type), type: castLabel(cast) };
 }

@@ -3,8 +3,11 @@ import { isExactNumber, stringifyJson } from '../json';
 import { isDay } from './calendar';
 import { fromHex } from './convert';
 import { isNumberText } from './digits';
+import { geometryBytes } from './geometry/input';
+import { isGeometry } from './geometry/shapes';
 import { suggest } from './suggest';
 import type { Cell, Kind, ValueType } from './types';
+import { isUnixTime } from './unix-time';
 
 /** A value on its way to the database. */
 export interface Parameter {
@@ -71,7 +74,8 @@ const readNumber: Reader = (text, type, engine, input) => {
 };
 
 const readMoment: Reader = (text, type, engine, input) => {
-  if (engine.looseTypes && isNumberText(text) && typeof input !== 'string') return exactNumber(text);
+  const isNumber = typeof input === 'string' ? isUnixTime(text, type) : isNumberText(text);
+  if (engine.looseTypes && isNumber) return exactNumber(text);
   if (engine.specialValues && /^-?infinity$|^\d{4,}-\d\d-\d\d.* BC$|^\d{5,}-\d\d-\d\d/.test(text)) {
     return { value: text };
   }
@@ -95,6 +99,13 @@ const readText: Reader = (text, _type, engine, input) => {
   return { value: text };
 };
 
+const readBytes: Reader = (text, type, engine, input) => {
+  const bytes = fromHex(text);
+  if (bytes ?? engine.looseTypes) return { value: bytes ?? text };
+  if (!isGeometry(type)) refuse(input, 'bytes. Write them in hex, as 0x00FF.');
+  return { value: geometryBytes(text, quoted(input)) ?? refuse(input, 'a geometry. Write it as POINT(3 4).') };
+};
+
 const READERS: Record<Kind, Reader> = {
   integer: readNumber,
   decimal: readNumber,
@@ -109,9 +120,7 @@ const READERS: Record<Kind, Reader> = {
     value: TIME.test(text) ? text : refuse(input, 'a time. Write it as 14:30:00.'),
   }),
   uuid: (text, _type, _engine, input) => ({ value: UUID.test(text) ? text : refuse(input, 'a UUID.') }),
-  bytes: (text, _type, engine, input) => ({
-    value: fromHex(text) ?? (engine.looseTypes ? text : refuse(input, 'bytes. Write them in hex, as 0x00FF.')),
-  }),
+  bytes: readBytes,
   enum: (text, { values = [] }, engine, input) => {
     // A lenient MySQL server stores '' in place of a wrong member.
     if (values.includes(text) || (text === '' && engine.zeroDates)) return { value: text };

@@ -39,11 +39,27 @@ export type Cast =
   | { name: 'json' }
   | { name: 'html' };
 
+/** How a date column of SQLite holds Unix times. */
+export interface UnixTime {
+  /** That of most of its numbers. */
+  unit: 'seconds' | 'milliseconds';
+  /** The zone in which they are shown, and in which a date without an offset is read. */
+  timeZone: string;
+  /** It holds both units, which only their sizes tell apart. */
+  bothUnits?: true;
+  /** It holds dates as text too. */
+  hasText?: true;
+  /** The numbers are the exception, so new dates are written as text. */
+  writesText?: true;
+}
+
 /** What a column or an expression holds. */
 export interface ValueType {
   kind: Kind;
   /** The engine's own spelling, such as `varchar(40)`. Empty when the engine does not say. */
   type: string;
+  /** For a PostgreSQL type of the kind `other`: its spelling under any domains. */
+  base?: string;
   /** The members of an enum or a set. */
   values?: string[];
   /** The most characters (text) or bytes (bytes). */
@@ -59,6 +75,9 @@ export interface ValueType {
   flag?: boolean;
   /** A datetime that is an instant, shown in the session's time zone. */
   zoned?: boolean;
+  unixTime?: UnixTime;
+  /** A date column of SQLite in which no date was found, so that a file may fill it in either form. */
+  unfilled?: true;
   collation?: string;
   /** Reaches the browser masked. */
   secret?: boolean;

@@ -41,6 +41,8 @@ function start(connection: Connection, statement: BoundSql, onRow?: (result: Res
       if (field.columnType === Types.GEOMETRY || field.columnType === Types.VECTOR) field.columnType = Types.BLOB;
       const kind = KINDS.get(field.columnType) ?? (field.characterSet === BINARY_CHARSET ? 'bytes' : 'text');
       result.fields.push({ name: field.name, kind });
+      // Rows are lists, but the client drops the connection over a name that an object could not have, such as __proto__.
+      field.name = '';
     }
     wide = (fields ?? []).flatMap(({ columnType }, at) =>
       columnType === Types.LONGLONG || columnType === Types.BIT ? [at] : [],

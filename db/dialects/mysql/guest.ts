@@ -32,9 +32,9 @@ const EXACT = {
   bigNumberStrings: true,
 };
 
-function toResult(found: unknown, fields: FieldPacket[] = []): Result {
+function toResult(found: unknown, names: string[]): Result {
   if (Array.isArray(found))
-    return { fields: fields.map(({ name }) => ({ name, kind: 'other' })), rows: found as Cell[][], affected: 0 };
+    return { fields: names.map((name) => ({ name, kind: 'other' })), rows: found as Cell[][], affected: 0 };
   const { affectedRows, insertId } = found as ResultSetHeader;
   return { fields: [], rows: [], affected: affectedRows, insertId: BigInt(insertId) || undefined };
 }
@@ -46,14 +46,19 @@ function run(connection: Connection, { text, parameters }: BoundSql): Promise<Re
   const options = { ...EXACT, sql: text };
   const prepared = values.length > 0 || /^\s*(?:select|with|\()/i.test(text);
   return new Promise((resolve, reject) => {
-    const done = (error: Error | null, found: unknown, fields?: FieldPacket[]) => {
+    let names: string[] = [];
+    const done = (error: Error | null, found: unknown) => {
       // The client keeps thousands for each connection, and the server has one limit for all of them.
       if (prepared) connection.unprepare(options as never);
       if (error) reject(error);
-      else resolve(toResult(found, fields));
+      else resolve(toResult(found, names));
     };
-    if (prepared) connection.execute(options, values as never, done);
-    else connection.query(options, done);
+    const command = prepared ? connection.execute(options, values as never, done) : connection.query(options, done);
+    command.on('fields', (fields: FieldPacket[] | undefined = []) => {
+      names = fields.map(({ name }) => name);
+      // Rows are lists, but the client drops the connection over a name that an object could not have.
+      for (const field of fields) if (field.name.startsWith('__')) field.name = '';
+    });
   });
 }
 

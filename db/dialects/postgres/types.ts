@@ -28,5 +28,5 @@ export function parseType(type: string, base: string): ValueType {
     const kind: Kind = name.startsWith('timestamp') ? 'datetime' : 'time';
     return { kind, type, scale: size ?? 6, zoned: name.includes(' with ') || undefined };
   }
-  return { kind: 'other', type, large: /\[\]$|^xml$|vector$/.test(name) || undefined };
+  return { kind: 'other', type, base, large: /\[\]$|^xml$|vector$/.test(name) || undefined };
 }

@@ -1,6 +1,7 @@
 import { bind, EMPTY, join, raw, sql } from '../../sql/fragment';
 import { toHex } from '../../values/convert';
 import { dollarPath, doubleQuoted, singleQuoted, type Dialect, type Expression, type JsonPath } from '../dialect';
+import { asUnixSeconds, asUnixTime, onClock } from './unix-sql';
 
 function stringLiteral(text: string): string {
   // There are no escapes, and these two do not survive being pasted.
@@ -20,6 +21,16 @@ function jsonType({ sql: value }: Expression, path: JsonPath) {
 }
 
 const FORMATS = { DATE: '%Y-%m-%d', MONTH: '%Y-%m', YEAR: '%Y' };
+
+function formatDate(format: string, expression: Expression) {
+  const [{ unixTime }, value] = [expression.type, expression.sql];
+  const ofText = sql`strftime('${raw(format)}', ${value})`;
+  if (!unixTime) return ofText;
+  const ofUnixTime = sql`strftime('${raw(format)}', ${onClock(asUnixSeconds(expression), unixTime.timeZone)}, 'unixepoch')`;
+  return unixTime.writesText
+    ? sql`CASE typeof(${value}) WHEN 'text' THEN ${ofText} ELSE ${ofUnixTime} END`
+    : ofUnixTime;
+}
 
 export const sqliteDialect: Dialect = {
   engine: 'sqlite',
@@ -44,7 +55,10 @@ export const sqliteDialect: Dialect = {
     return typeof value === 'boolean' ? String(Number(value)) : String(value);
   },
 
-  comparable: ({ sql: value }) => value,
+  comparable: ({ sql: value, type: { unixTime } }) =>
+    unixTime && (unixTime.hasText ?? unixTime.bothUnits)
+      ? sql`coalesce(${asUnixTime(value, unixTime)}, ${value})`
+      : value,
   rank: () => null,
   asText: ({ sql: value }) => value,
   likeIgnoringCase: ({ sql: value }, pattern, escape) => sql`${value} LIKE ${pattern}${escape}`,
@@ -57,8 +71,8 @@ export const sqliteDialect: Dialect = {
   jsonNumber: (expression, path) =>
     sql`CASE WHEN ${jsonType(expression, path)} IN ('integer', 'real') THEN ${expression.sql} ->> ${bind(dollarPath(path))} END`,
   jsonHas: (expression, path) => sql`${jsonType(expression, path)} IS NOT NULL`,
-  datePart(part, { sql: value }) {
-    const text = sql`strftime('${raw(FORMATS[part])}', ${value})`;
+  datePart(part, expression) {
+    const text = formatDate(FORMATS[part], expression);
     return part === 'YEAR' ? sql`CAST(${text} AS INTEGER)` : text;
   },
   countDistinct(columns) {

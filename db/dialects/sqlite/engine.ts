@@ -3,13 +3,19 @@ import { sql } from '../../sql/fragment';
 import { propertyOf, type Driver } from '../driver';
 import { sqliteDialect } from './dialect';
 import { introspect } from './introspect';
+import { markUnixColumns } from './unix-columns';
 import { sqliteWrites } from './writes';
 
 /** The part of the driver that is the same whoever opened the connection. */
 export const sqliteEngine = {
   dialect: sqliteDialect,
-  introspect,
   writes: sqliteWrites,
+
+  async introspect(session: Session) {
+    const tables = await introspect(session);
+    await markUnixColumns(session, tables);
+    return tables;
+  },
 
   async greet(session: Session) {
     // Reading the schema shows whether the file is a database at all.

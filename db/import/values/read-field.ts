@@ -5,10 +5,12 @@ import { isExactNumber } from '../../json';
 import { wallClock } from '../../values/calendar';
 import { shownType } from '../../values/casts';
 import { quoted } from '../../values/input';
+import { isMoney, namesCurrency, readMoney } from '../../values/money';
 import type { Kind } from '../../values/types';
+import { isUnixTime, writesUnixTime } from '../../values/unix-time';
 import type { Spelling } from '../types';
 import { possibleOrders, readMoment, readTime, type Moment } from './dates';
-import { possibleMarks, readNumber } from './numbers';
+import { possibleMarks, readNumber } from '../../values/spelled-numbers';
 
 export interface Reading extends Spelling {
   column: Column;
@@ -25,6 +27,9 @@ const TRUTHS = new Map([
   ...['false', 'f', 'no', 'n', 'off', '0'].map((word) => [word, false] as const),
 ]);
 const ORDERS = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
+
+/** PostgreSQL's types that have a value whose text is empty. */
+const HOLDS_EMPTY = /(?:^|\.)(?:hstore|ltree|tsquery|tsvector|xml|"char"|bit varying(?:\(\d+\))?)$/;
 
 /** Kinds whose every text is a value, the empty one too. */
 export const holdsAnyText = ({ kind, type }: Column, { looseTypes }: Dialect) =>
@@ -44,6 +49,18 @@ function numberOf(text: string, { column, decimal }: Reading): unknown {
   const number = readNumber(text, decimal ?? '.');
   if (number !== null || readNumber(text, decimal === ',' ? '.' : ',') === null) return number ?? text;
   return misread(text, `is not a number in this column, whose decimal mark is "${decimal ?? '.'}".`);
+}
+
+/** With no decimal mark chosen, an amount that names its currency is read as the server would write it. */
+function moneyOf(text: string, reading: Reading): unknown {
+  const money = readMoney(text);
+  if (!money || (reading.decimal === undefined && namesCurrency(text))) return text;
+  const sign = money.amounts[0].startsWith('-') ? '-' : '';
+  const amount = numberOf(money.hasLetters ? sign + money.digits : text, reading);
+  if (!money.hasLetters || typeof amount !== 'string') return amount;
+  // The server has yet to check the letters, and gets the digits in a form that has one meaning.
+  const clear = amount.includes('.') ? `${money.digits}0` : money.digits.replace(/[.,]/, '');
+  return money.amounts.length === 1 ? text : text.replace(money.digits, clear);
 }
 
 /** An instant, for a column that keeps no offset: as the application's clock showed it. */
@@ -68,6 +85,7 @@ function momentOf(text: string, reading: Reading): unknown {
   if (column.kind === 'date')
     return /[1-9]/.test(clock ?? '') ? misread(text, 'has a time of day, which a date column would drop.') : day;
   if (offset === null) return `${day} ${clock ?? '00:00:00'}`;
+  if (writesUnixTime(column)) return `${day} ${clock ?? ''}${offset}`;
   // SQLite keeps the text, and an application that stores offsets there has its own way to spell them.
   if (dialect.looseTypes && text.startsWith(day)) return text;
   return dialect.specialValues && column.zoned
@@ -110,14 +128,20 @@ export function readField(field: unknown, reading: Reading): unknown {
   return readPlain(field, { ...reading, column: shownType(reading.column) });
 }
 
+/** A spreadsheet shows 15 digits of a number. Only a float has any use for the rest. */
+export function asSheetShows(field: unknown, { kind }: Column): unknown {
+  const isCut = typeof field === 'number' && kind !== 'float' && !Number.isInteger(field);
+  return isCut ? Number(field.toPrecision(15)) : field;
+}
+
 function readPlain(field: unknown, reading: Reading): unknown {
   const { column, dialect } = reading;
   if (typeof field !== 'string') {
-    const shown = reading.fromSheet && typeof field === 'number' && column.kind !== 'float' && !Number.isInteger(field);
-    const value = shown ? Number(field.toPrecision(15)) : field;
+    const value = reading.fromSheet ? asSheetShows(field, column) : field;
     const isNumber = typeof value === 'number' || isExactNumber(value);
     // SQLite would take it, as a count of seconds or of days, but a spreadsheet means neither.
-    const stray = isNumber && reading.fromSheet && (column.kind === 'date' || column.kind === 'datetime');
+    const isDate = column.kind === 'date' || column.kind === 'datetime';
+    const stray = isNumber && reading.fromSheet && isDate && !isUnixTime(quoted(value), column);
     return stray ? new RowsmithError('INVALID_VALUE', `${quoted(value)} is a number, not a date.`) : value;
   }
   if (column.kind === 'set' && field !== '')
@@ -126,9 +150,11 @@ function readPlain(field: unknown, reading: Reading): unknown {
       .map((text) => memberOf(text, column))
       .join(',');
   if (holdsAnyText(column, dialect) || column.values?.includes(field)) return field;
+  if (field === '' && HOLDS_EMPTY.test(column.base ?? '')) return field;
   const text = field.trim();
   // `null` is a value of its own in JSON.
   if (text === '' || text === 'NULL' || text === '\\N' || (text === 'null' && column.kind !== 'json')) return null;
   if (column.kind === 'enum') return memberOf(field, column);
+  if (isMoney(column)) return moneyOf(text, reading);
   return READERS[column.kind]?.(text, reading) ?? field;
 }

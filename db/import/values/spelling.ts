@@ -1,11 +1,13 @@
 import type { Column } from '../../catalog/types';
+import { isMoney, namesCurrency } from '../../values/money';
 import type { Question, ReadOptions, Spelling } from '../types';
 import { dayInWords, readMoment } from './dates';
-import { readNumber } from './numbers';
+import { readNumber } from '../../values/spelled-numbers';
 import type { ColumnSurvey, Evidence } from './survey';
 
-export function settingOf({ kind }: Pick<Column, 'kind'>): keyof Spelling | undefined {
-  if (kind === 'integer' || kind === 'decimal' || kind === 'float') return 'decimal';
+export function settingOf(column: Column): keyof Spelling | undefined {
+  const { kind } = column;
+  if (kind === 'integer' || kind === 'decimal' || kind === 'float' || isMoney(column)) return 'decimal';
   return kind === 'date' || kind === 'datetime' ? 'dateOrder' : undefined;
 }
 
@@ -21,10 +23,12 @@ function shared<Choice extends string>(others: Evidence<Choice>[]): Choice | und
   return choices.size === 1 ? [...choices][0] : undefined;
 }
 
+/** They are what spreadsheets save where the comma is the decimal mark. */
+const hasSemicolons = ({ delimiter }: ReadOptions) => delimiter?.startsWith(';');
+
 /** What 1,234 or 1.234 means where no other value tells. */
-function customaryMark(text: string, column: Column, { delimiter }: ReadOptions): Spelling['decimal'] {
-  // Semicolons are what spreadsheets save where the comma is the decimal mark.
-  if (delimiter?.startsWith(';')) return undefined;
+function customaryMark(text: string, column: Column, file: ReadOptions): Spelling['decimal'] {
+  if (hasSemicolons(file)) return undefined;
   if (column.kind === 'integer') return text.includes(',') ? '.' : undefined;
   return text.includes('.') ? '.' : undefined;
 }
@@ -43,7 +47,12 @@ export function findSpelling(own: Surveyed, all: Surveyed[], file: ReadOptions):
 
   if (setting === 'decimal') {
     const { open } = own.survey.decimal;
-    const hinted = open && (shared(alike.map((other) => other.decimal)) ?? customaryMark(open.text, own.column, file));
+    const others = shared(alike.map((other) => other.decimal));
+    // An export spells money as the server does, whatever it does with other numbers.
+    const mayBeExport =
+      isMoney(own.column) && namesCurrency(open?.text ?? '') && others !== ',' && !hasSemicolons(file);
+    if (undecided && mayBeExport) return {};
+    const hinted = open && (others ?? customaryMark(open.text, own.column, file));
     const decimal = undecided ? hinted : proven(own.survey.decimal);
     if (decimal || !open) return { decimal };
     const digits = open.text.replace(/[^\d.,]/g, '');

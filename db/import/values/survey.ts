@@ -3,7 +3,7 @@ import { fieldText } from '../files/header';
 import { isBlank, type SourceRow, type Table } from '../files/table';
 import type { DateOrder, DecimalMark } from '../types';
 import { possibleOrders } from './dates';
-import { hasPlainPoint, possibleMarks } from './numbers';
+import { hasPlainPoint, possibleMarks } from '../../values/spelled-numbers';
 
 const SAMPLES = 3;
 /** No number or date with a doubtful spelling is longer. */

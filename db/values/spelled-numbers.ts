@@ -1,4 +1,4 @@
-import type { DecimalMark } from '../types';
+export type DecimalMark = '.' | ',';
 
 /** Spaces and apostrophes only ever set thousands apart. Indian grouping has pairs before the last three digits. */
 const grouped = (mark: string) =>
