@@ -31,7 +31,7 @@ function stillValid(options: Options, inspection: Inspection | undefined): Optio
   const keys = usableKeys(inspection);
   return {
     ...options,
-    key: keys.find((key) => key.join('\0') === options.key?.join('\0')) ?? keys[0],
+    key: keys.find((key) => key.toSorted().join('\0') === options.key?.toSorted().join('\0')) ?? keys[0],
     update: options.update?.filter((name) => filledColumns(inspection).includes(name)),
     onUpdate:
       options.mode === 'insert' || options.mode === 'ignore' || keys.length === 0 ? undefined : options.onUpdate,
@@ -50,7 +50,7 @@ export function ImportForm({ upload, model, onStartOver }: { upload: string; mod
     ),
   );
   const inspection = inspected.data;
-  const options = stillValid(chosen, inspection);
+  const options = stillValid({ ...inspection?.saved, ...chosen }, inspection);
   const request = { upload, model: model.name, read, options: withAttributes(model, options) };
   const trouble = inspection?.mappings.flatMap((mapping) => troubleOf(mapping, inspection) ?? [])[0];
   const settled = inspection !== undefined && !inspected.isPlaceholderData && trouble === undefined;
@@ -129,7 +129,7 @@ export function ImportForm({ upload, model, onStartOver }: { upload: string; mod
           detected={inspection?.detected}
           sheets={inspection?.sheets ?? []}
           read={read}
-          nullText={chosen.nullText}
+          nullText={chosen.nullText ?? inspection?.saved.nullText}
           onNullText={(nullText) => choose({ nullText })}
           onRead={(next) => {
             setRead(next);

@@ -1,4 +1,4 @@
-import { toShown } from '../casts/read';
+import { toPrinted } from '../casts/read';
 import { sameCell, type Row } from '../changes/batch';
 import type { Draft } from '../changes/draft';
 import { fitPlain } from '../changes/fit';
@@ -9,8 +9,9 @@ import { shownType } from '../values/casts';
 import { quoted } from '../values/input';
 import type { Cell } from '../values/types';
 import { fieldText } from './files/header';
-import { BadField, type SourceRow } from './files/table';
+import { BadField, MaskedNumber, type SourceRow } from './files/table';
 import { uniqueKeys, type Given, type Layout } from './layout';
+import { takesText } from './mapping';
 import { createStep, type Transform } from './steps';
 import type { FileFormat, Outcome } from './types';
 import { holdsAnyText, readField, type Reading } from './values/read-field';
@@ -48,7 +49,7 @@ export function spellsCell(field: unknown, cell: Cell, { column }: Given): boole
   if (field === null || cell === null) return field === cell;
   if (typeof field === 'string' && typeof cell === 'string' && !column.cast && column.kind !== 'integer')
     return field === cell;
-  const held = String(toShown(cell, column));
+  const held = String(toPrinted(cell, column));
   if (shownType(column).kind !== 'json' || !(isObject(field) || Array.isArray(field))) return fieldText(field) === held;
   try {
     return stringifyJson(parseJson(held)) === stringifyJson(field);
@@ -149,19 +150,26 @@ export function entryReader(draft: Draft, layout: Layout, settings: ReadSettings
       warn: (warning) => draft.warnings.add(warning),
     };
     const steps = mapping.steps.map((step): Transform => createStep(step, { draft, model, column }));
-    return { ...given, reading, steps, blank: blankOf(given, layout, draft, settings) };
+    return {
+      ...given,
+      reading,
+      steps,
+      blank: blankOf(given, layout, draft, settings),
+      isText: takesText(draft.catalog, model, mapping),
+    };
   });
 
-  const unpack = (field: unknown) => {
+  const unpack = (field: unknown, isText: boolean) => {
     if (typeof field === 'string') return field === settings.nullText ? null : field;
+    if (field instanceof MaskedNumber) return isText ? field.text : field.number;
     if (field instanceof BadField) return new RowsmithError('INVALID_VALUE', `${quoted(field.text)} ${field.reason}`);
     return field;
   };
 
   return async (rows: SourceRow[]): Promise<Entry[]> => {
     const [allFields, slots]: [unknown[][], Slot[][]] = [[], []];
-    for (const { field: place, reading, steps, blank } of columns) {
-      let fields = rows.map((row) => unpack(row.fields[place]));
+    for (const { field: place, reading, steps, blank, isText } of columns) {
+      let fields = rows.map((row) => unpack(row.fields[place], isText));
       for (const step of steps) fields = await step(fields);
       allFields.push(fields);
       slots.push(await readColumn(draft, fields, reading, blank));

@@ -8,12 +8,10 @@ import { suggest } from '../values/suggest';
 import { placeName } from './files/header';
 import type { HeaderScore, Table } from './files/table';
 import { parentOf } from './lookup';
+import { isRejectionHeader } from './rejected/conventions';
 import type { ColumnOptions, Mapping, MappingOptions, Step } from './types';
 import { findSpelling, settingOf } from './values/spelling';
 import type { ColumnSurvey, Survey } from './values/survey';
-
-/** The columns that a file of rejected rows adds. They are left out when it is imported again. */
-export const REJECTION_HEADERS = ['rejected_line', 'rejected_reason'];
 
 interface Target {
   to: string;
@@ -59,13 +57,20 @@ function targetFinder(model: Model, catalog: Catalog): (header: string) => Targe
 
 export function headerScore(model: Model, catalog: Catalog, { columns = {} }: MappingOptions = {}): HeaderScore {
   const find = targetFinder(model, catalog);
-  return (headers) => headers.filter((header) => Object.hasOwn(columns, header) || find(header.trim())).length;
+  const isKnown = (header: string) =>
+    Object.hasOwn(columns, header) || isRejectionHeader(header) || find(header.trim());
+  return (headers) => headers.filter(isKnown).length;
 }
 
 /** Options may name a column by its header, spelled as loosely as a header may be, or by the column that it fills. */
-function optionsByHeader(headers: string[], found: (Target | undefined)[], { columns = {} }: MappingOptions) {
-  const chosen = headers.map((): ColumnOptions => ({}));
-  const fills = (header: string, index: number) => entryOf(columns, header)?.to ?? found[index]?.to;
+function optionsByHeader(
+  headers: string[],
+  found: (Target | undefined)[],
+  { columns = {} }: MappingOptions,
+  saved: ColumnOptions[],
+) {
+  const chosen = [...saved];
+  const fills = (header: string, index: number) => entryOf(columns, header)?.to ?? saved[index]?.to ?? found[index]?.to;
   for (const [name, options] of Object.entries(columns)) {
     const index = [
       headers.indexOf(name),
@@ -88,10 +93,14 @@ export function mapColumns(
   options: MappingOptions,
 ): Mapping[] {
   const found = table.headers.map(targetFinder(model, catalog));
-  const chosen = optionsByHeader(table.headers, found, options);
+  const saved = table.headers.map((header) => table.saved?.columns?.find((column) => column.header === header));
+  const savedTargets = saved.map((one) =>
+    table.saved?.model === model.name ? { to: one?.to, steps: one?.steps } : {},
+  );
+  const chosen = optionsByHeader(table.headers, found, options, savedTargets);
   const mappings = table.headers.map((header, index): Mapping => {
     const [own = {}, target, samples = []] = [chosen[index], found[index], survey.columns[index]?.samples];
-    const needless = REJECTION_HEADERS.includes(header) || (header === placeName(index) && samples.length === 0);
+    const needless = isRejectionHeader(header) || (header === placeName(index) && samples.length === 0);
     const to = own.to
       ? requireColumn(model, own.to).name
       : own.to === null
@@ -112,9 +121,22 @@ export function mapColumns(
     const entry = surveyed[index];
     const setting = entry && settingOf(entry.column);
     if (!setting) return mapping;
-    const given = chosen[index]?.[setting] ?? options[setting];
-    return { ...mapping, ...(given ? { [setting]: given } : findSpelling(entry, all, table.detected)) };
+    const given = chosen[index]?.[setting] ?? options[setting] ?? saved[index]?.[setting];
+    return {
+      ...mapping,
+      ...(given
+        ? { [setting]: given }
+        : findSpelling(entry, all, table.saved?.from === 'semicolons' ? { delimiter: ';' } : table.detected)),
+    };
   });
+}
+
+/** Whether a column of the file is wanted as text: by the column that it fills, or by the one that it is looked up in. */
+export function takesText(catalog: Catalog, model: Model, { to, steps }: Mapping): boolean {
+  if (!to) return true;
+  const [by, link] = [steps.find(({ step }) => step === 'lookup')?.args?.[0], parentOf(model, to)];
+  const column = by !== undefined && link ? findColumn(catalog.model(link.model), by) : realColumn(model, to);
+  return column !== undefined && ['text', 'enum', 'set'].includes(shownType(column).kind);
 }
 
 /** Throws unless every header has its place and every spelling is settled. The message names the option to use. */

@@ -2,6 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Catalog } from '../../db/catalog/catalog';
 import { RowsmithError } from '../../db/errors';
+import { withSavedOptions } from '../../db/import/rejected/read';
 import { inOneReading } from '../../db/import/source';
 import { stepKind } from '../../db/import/steps';
 import type { ColumnOptions, MappingOptions, Mode, ReadOptions, Spelling, Step } from '../../db/import/types';
@@ -120,12 +121,14 @@ export async function runUpsert(invocation: Invocation<UpsertFlags>): Promise<vo
     mode: flags.mode,
     key: listOf(flags.key),
     update: listOf(flags.update),
-    onUpdate,
+    onUpdate: flags.onUpdate === undefined ? undefined : onUpdate,
     skipInvalid: flags.skipInvalid,
     title: `Import ${file === '-' ? 'rows' : basename(file)} into ${model}`,
   };
   await inOneReading({ path: await pathOf(invocation, file), catalog, model, options, signal }, (source) => {
-    const rejected = flags.rejected === undefined ? undefined : new RejectedFile(flags.rejected, source.table.headers);
-    return runChange(invocation, upsertChange(model, source, options, rejected));
+    const all = withSavedOptions(source.table, catalog.model(model), options);
+    const request = { catalog, model, source, options: all, delimiter: ',' };
+    const rejected = flags.rejected === undefined ? undefined : new RejectedFile(flags.rejected, request);
+    return runChange(invocation, upsertChange(model, source, all, rejected));
   });
 }

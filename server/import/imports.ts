@@ -1,9 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
+import { findColumn } from '../../db/catalog/lookup';
+import type { Model } from '../../db/catalog/types';
 import { planChange } from '../../db/changes/plan';
 import { uniqueKeys } from '../../db/import/layout';
+import { fieldText } from '../../db/import/files/header';
 import { openTable } from '../../db/import/files/open';
+import type { Table } from '../../db/import/files/table';
 import { headerScore, mapColumns } from '../../db/import/mapping';
+import { savedOptions, withSavedOptions } from '../../db/import/rejected/read';
 import { sourceOfFile } from '../../db/import/source';
 import { stepsOf } from '../../db/import/steps';
 import type { Preview, ReadOptions, UpsertOptions } from '../../db/import/types';
@@ -47,11 +52,20 @@ async function sourceOf(project: Project, request: ImportRequest, signal?: Abort
   return source;
 }
 
+async function optionsOf(
+  project: Project,
+  { model, options }: ImportRequest,
+  { table }: Source,
+): Promise<UpsertOptions> {
+  return withSavedOptions(table, (await (await project.database()).catalog()).model(model), options);
+}
+
 /** The model that a file is most likely meant for, by its headers and then by its name. Null if none fits. */
 export async function suggestModel(project: Project, id: string): Promise<string | null> {
   const { path, name } = uploadsOf(project).get(id);
   const catalog = await (await project.database()).catalog();
-  const { headers } = await openTable(path, {}, () => 0);
+  const { headers, saved } = await openTable(path, {}, () => 0);
+  if (saved?.model !== undefined && catalog.find(saved.model)) return saved.model;
   const scored = catalog.models
     .filter(({ readOnly, problem }) => readOnly === null && problem === null)
     .map((model) => {
@@ -61,6 +75,16 @@ export async function suggestModel(project: Project, id: string): Promise<string
     .sort((a, b) => b.score - a.score);
   const [best, second] = scored;
   return best && best.score > headers.length / 2 && best.score !== second?.score ? best.name : null;
+}
+
+/** What a file of rejected rows has saved, for the screen to start from: by the real names of its columns and with values as text. */
+function savedForScreen(table: Table, model: Model) {
+  const { key, update, onUpdate, ...others } = savedOptions(table, model);
+  const real = (name: string) => findColumn(model, name)?.name ?? name;
+  const fixed = Object.entries(onUpdate ?? {}).map(
+    ([name, value]) => [real(name), value === null ? null : fieldText(value)] as const,
+  );
+  return { ...others, key: key?.map(real), update: update?.map(real), onUpdate: onUpdate && Object.fromEntries(fixed) };
 }
 
 /** How the file is read, and what would become of each of its columns. */
@@ -74,6 +98,7 @@ export async function inspectImport(project: Project, request: ImportRequest, si
     rows: survey.rows,
     mappings: mapColumns(model, catalog, table, survey, request.options),
     keys: uniqueKeys(model),
+    saved: savedForScreen(table, model),
     steps: [...stepsOf(catalog)].map(([step, { label, args }]) => ({ step, label, args })),
   };
 }
@@ -84,12 +109,16 @@ export function startPreview(project: Project, request: ImportRequest): { jobId:
   return jobsOf(project).start('import-preview', `Preview ${upload.name}`, async (context): Promise<ImportPreview> => {
     const source = await sourceOf(project, request, context.signal);
     const path = `${upload.path}.${randomUUID()}`;
-    const { onStart, onRejected, onPreview } = new RejectedFile(path, source.table.headers);
+    const database = await project.database();
+    const [catalog, { model }] = [await database.catalog(), request];
+    const options = await optionsOf(project, request, source);
+    // A download is opened in a spreadsheet, which splits lines only at the delimiter that it saves.
+    const delimiter = source.table.detected.delimiter?.startsWith(';') ? ';' : ',';
+    const { onStart, onRejected, onPreview } = new RejectedFile(path, { catalog, model, source, options, delimiter });
     const previews: Preview[] = [];
     const observer = { onStart, onRejected, onPreview: (preview: Preview) => previews.push(preview) };
-    const change = upsertChange(request.model, source, { ...request.options, skipInvalid: true }, observer);
+    const change = upsertChange(model, source, { ...options, skipInvalid: true }, observer);
     try {
-      const database = await project.database();
       const plan = await planChange(database, change, context);
       const preview = previews[0] as Preview;
       onPreview();
@@ -117,7 +146,8 @@ export function startPreview(project: Project, request: ImportRequest): { jobId:
 export async function startImportPlan(project: Project, request: ImportRequest): Promise<{ jobId: string }> {
   const upload = uploadsOf(project).get(request.upload);
   const title = `Import ${upload.name} into ${request.model}`;
-  const change = upsertChange(request.model, await sourceOf(project, request), { ...request.options, title });
+  const source = await sourceOf(project, request);
+  const change = upsertChange(request.model, source, { ...(await optionsOf(project, request, source)), title });
   const { previewed } = upload;
   upload.previewed = undefined;
   const stands =

@@ -1,8 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { messageOf, RowsmithError } from '../../db/errors';
-import { writeCsvField } from '../../db/export/conventions';
-import { fieldText } from '../../db/import/files/header';
-import { REJECTION_HEADERS } from '../../db/import/mapping';
+import { RejectedLines, type RejectedImport } from '../../db/import/rejected/write';
 import type { Rejection } from '../../db/import/types';
 import type { UpsertObserver } from '../../db/import/upsert';
 
@@ -11,33 +9,26 @@ const BUFFERED = 2 ** 16;
 /** Writes the rejected rows as CSV, with their lines and reasons, so that they can be corrected and imported again. */
 export class RejectedFile implements UpsertObserver {
   private waiting = '';
-  /** The places of the columns to keep: not those of an earlier rejection. */
-  private readonly kept: number[];
+  private readonly lines: RejectedLines;
 
   constructor(
     private readonly path: string,
-    private readonly headers: string[],
+    request: RejectedImport,
   ) {
-    this.kept = headers.flatMap((header, index) => (REJECTION_HEADERS.includes(header) ? [] : [index]));
+    this.lines = new RejectedLines(request);
   }
 
   onStart = () => {
-    // Without the mark, Excel would not take it for UTF-8.
-    this.waiting = `\ufeff${this.line(REJECTION_HEADERS, this.headers)}`;
+    this.waiting = this.lines.head();
     this.flush('w');
   };
 
-  onRejected = ({ line, column, reason, fields }: Rejection) => {
-    this.waiting += this.line([String(line), column === null ? reason : `${column}: ${reason}`], fields);
+  onRejected = (rejection: Rejection) => {
+    this.waiting += this.lines.row(rejection);
     if (this.waiting.length > BUFFERED) this.flush('a');
   };
 
   onPreview = () => this.flush('a');
-
-  private line(own: string[], fields: unknown[]): string {
-    const all = [...own, ...this.kept.map((index) => fields[index]), ...fields.slice(this.headers.length)];
-    return `${all.map((field) => writeCsvField(field == null ? null : fieldText(field), all.length)).join(',')}\n`;
-  }
 
   private flush(flag: 'w' | 'a'): void {
     try {

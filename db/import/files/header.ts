@@ -1,9 +1,11 @@
 import { stringifyJson } from '../../json';
+import { isSettingsHeader } from '../rejected/conventions';
 import {
   BadField,
   checkWidth,
   invalidFile,
   isBlank,
+  MaskedNumber,
   type HeaderScore,
   type Rows,
   type SourceRow,
@@ -12,7 +14,7 @@ import {
 
 /** A field as text, for a header or a message. */
 export function fieldText(field: unknown): string {
-  if (field instanceof BadField) return field.text;
+  if (field instanceof BadField || field instanceof MaskedNumber) return field.text;
   return typeof field === 'string' ? field : field == null ? '' : stringifyJson(field);
 }
 
@@ -65,7 +67,7 @@ export function withHeader(
   const widest = header && counted ? names.length : Math.max(names.length, ...below.map(({ fields }) => fields.length));
   checkWidth(widest);
   const headers = distinct(Array.from({ length: widest }, (_, index) => names[index] ?? ''));
-  const named = names.findLastIndex((name) => name !== '') + 1;
+  const named = names.findLastIndex((name) => name !== '' && !isSettingsHeader(name)) + 1;
   const start = header ? header.line + 1 : (first[0]?.line ?? 1);
 
   const repeatsHeader = (fields: unknown[]) => names.every((name, at) => fieldText(fields[at]) === name);

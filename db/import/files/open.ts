@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import { messageOf } from '../../errors';
+import { asRejectedRows } from '../rejected/read';
 import type { ReadOptions } from '../types';
 import { checkFileSize, invalidFile, type HeaderScore, type Table } from './table';
 import { FALLBACK_ENCODING, findEncoding, readText } from './text';
@@ -28,6 +29,12 @@ async function headOf(text: AsyncIterable<string>): Promise<string> {
   return head;
 }
 
+/** A file of rejected rows says how it is read, whatever was right for the file that they came from. */
+function optionsFor(bytes: Buffer, given: ReadOptions): ReadOptions {
+  const [, mark, delimiter] = /^(\ufeff)?"?rejected_line"?([,;\t])/.exec(bytes.toString('utf8', 0, 32)) ?? [];
+  return delimiter === undefined ? given : { delimiter, headerLine: 1, encoding: mark ? undefined : given.encoding };
+}
+
 /** Finds out what kind of file it is, by its contents and not its name, and how to read it. */
 export async function openTable(path: string, options: ReadOptions, score: HeaderScore): Promise<Table> {
   const bytes = await firstBytes(path).catch((error: unknown) => {
@@ -36,6 +43,10 @@ export async function openTable(path: string, options: ReadOptions, score: Heade
       ? error
       : invalidFile(`The file ${path} cannot be read: ${messageOf(error)}`, error);
   });
+  return asRejectedRows(await openByKind(path, bytes, optionsFor(bytes, options), score));
+}
+
+async function openByKind(path: string, bytes: Buffer, options: ReadOptions, score: HeaderScore): Promise<Table> {
   const start = bytes.toString('hex', 0, 8);
   const unreadable = UNREADABLE.find(([mark]) => start.startsWith(mark));
   if (unreadable) throw invalidFile(unreadable[1]);

@@ -1,11 +1,13 @@
 import { jsonNumber } from '../../json';
 import { addDays } from '../../values/calendar';
-import { BadField } from './table';
+import { applyMask, parseMask, type DigitMask } from './digit-masks';
+import { BadField, MaskedNumber } from './table';
 
 /** What a number format makes of a number. `digits` are those of a second, or for `padded` the least to show. */
 export interface Look {
   kind: 'number' | 'padded' | 'date' | 'datetime' | 'time';
   digits?: number;
+  mask?: DigitMask;
 }
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d{1,3})?$/i;
@@ -25,7 +27,7 @@ export function lookOf(id: number, code: string | undefined): Look {
   const bare = code.slice(0, 255).replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am\/pm/gi, '');
   const [hasClock, digits] = [/[hs]/i.test(bare), /s\.0/i.test(bare) ? 3 : 0];
   if (/[dy]/i.test(bare) || (!hasClock && /m/i.test(bare))) return { kind: hasClock ? 'datetime' : 'date', digits };
-  return { kind: hasClock ? 'time' : 'number', digits };
+  return hasClock ? { kind: 'time', digits } : { kind: 'number', mask: parseMask(code) };
 }
 
 const two = (number: number) => String(Math.floor(number)).padStart(2, '0');
@@ -57,5 +59,8 @@ export function numberCell(text: string, look: Look | undefined, from1904: boole
   if (look && look.kind !== 'number' && look.kind !== 'padded') return momentOf(Number(text), look, from1904);
   // Spreadsheets print a double with 17 digits, so that 19.99 comes as 19.989999999999998.
   const digits = text.replace(/e.*|\D/gi, '').replace(/^0+/, '').length;
-  return /[.e]/i.test(text) && digits <= 17 ? Number(text) : jsonNumber(text.replace(/(?<=^-?)0+(?=\d)/, ''));
+  const number = /[.e]/i.test(text) && digits <= 17 ? Number(text) : jsonNumber(text.replace(/(?<=^-?)0+(?=\d)/, ''));
+  const code =
+    look?.mask && applyMask(look.mask, /[.e]/i.test(text) ? String(Number(Number(text).toPrecision(15))) : text);
+  return code ? new MaskedNumber(number, code) : number;
 }

@@ -1,5 +1,5 @@
 import { RowsmithError } from '../../errors';
-import type { ReadOptions } from '../types';
+import type { ReadOptions, SavedSettings } from '../types';
 
 /** Past these a file is refused. Sizes are in bytes, or for a row in characters. */
 export const LIMITS = { file: 2 ** 30, unpacked: 2 ** 30, sharedText: 2 ** 28, row: 2 ** 26, columns: 4096 } as const;
@@ -11,6 +11,14 @@ export class BadField {
   constructor(
     readonly text: string,
     readonly reason: string,
+  ) {}
+}
+
+/** A spreadsheet's number that is shown as a code, such as `02134-1234`. A text column takes that, and others the number. */
+export class MaskedNumber {
+  constructor(
+    readonly number: unknown,
+    readonly text: string,
   ) {}
 }
 
@@ -34,6 +42,8 @@ export interface Table {
   detected: ReadOptions;
   sheets: string[];
   warnings: string[];
+  /** For a file of rejected rows: how they were being imported. */
+  saved?: SavedSettings;
 }
 
 /** How many of some headers name a column of the model. */
