@@ -26,6 +26,21 @@ function operand({ type: { collation }, source }: Expression, value: Sql): Sql {
   return mayConflict && collation ? sql`CONVERT(${value} USING utf8mb4) COLLATE ${identifier(collation)}` : value;
 }
 
+/** Letters that a character set may lack. */
+const FOREIGN: Record<string, RegExp> = {
+  utf8: /[^\0-\uffff]/u,
+  utf8mb3: /[^\0-\uffff]/u,
+  latin1: /[^\0-\x7f\xa0-\xff]/,
+};
+
+/** The server refuses to compare a column with text that its character set cannot hold. */
+function surelyFits({ parts }: Sql, collation: string): boolean {
+  const [charset = ''] = collation.split('_');
+  if (charset === 'utf8mb4') return true;
+  const foreign = FOREIGN[charset] ?? /\P{ASCII}/u;
+  return !parts.some((part) => typeof part === 'object' && 'value' in part && foreign.test(String(part.value)));
+}
+
 /** `backslashEscapes` is false on a server whose sql_mode has NO_BACKSLASH_ESCAPES. */
 export function mysqlDialect(backslashEscapes: boolean): Dialect {
   return {
@@ -62,7 +77,8 @@ export function mysqlDialect(backslashEscapes: boolean): Dialect {
       const { sql: value, type } = expression;
       // Most collations also ignore accents, and some take all emoji as equal.
       const exact = sql`LOWER(CONVERT(${value} USING utf8mb4)) COLLATE utf8mb4_bin LIKE LOWER(${pattern})${escape}`;
-      const indexable = anchored && type.kind === 'text' && type.collation?.endsWith('_ci');
+      const indexable =
+        anchored && type.kind === 'text' && type.collation?.endsWith('_ci') && surelyFits(pattern, type.collation);
       return indexable ? sql`(${value} LIKE ${operand(expression, pattern)}${escape} AND ${exact})` : exact;
     },
     inSet: (expression, member) => sql`FIND_IN_SET(${operand(expression, member)}, ${expression.sql}) > 0`,
