@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import mysql, { type Connection, type RowDataPacket } from 'mysql2/promise';
-import { startServer } from '../../scripts/servers/start.js';
+import { exitOnSignals, startServer } from '../../scripts/servers/start.js';
 import { ROOT } from './processes';
 
 const DATABASE = 'large_blog';
@@ -59,6 +59,7 @@ export async function withFixture<T>(work: (fixture: Fixture) => Promise<T>): Pr
   const given = process.env.BENCH_MYSQL_URL;
   if (given) return using(given, await connect(given), work);
 
+  exitOnSignals();
   const keepIn = join(ROOT, '.cache/bench-mariadb');
   const server = await startServer('mariadb', { keepIn, options: ['--innodb-buffer-pool-size=1G'] });
   try {

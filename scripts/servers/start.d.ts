@@ -16,3 +16,6 @@ export interface PrivateServer {
  * folder in which its data is to stay: it then has its product's usual durability. `options` go to its program.
  */
 export function startServer(name: string, settings?: { keepIn?: string; options?: string[] }): Promise<PrivateServer>;
+
+/** Makes a signal end this process by way of its `exit` event, which removes the servers that it started. */
+export function exitOnSignals(): void;

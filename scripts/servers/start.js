@@ -1,3 +1,4 @@
+// The exports are described in start.d.ts.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -20,13 +21,11 @@ function fastestFolder() {
   return bavail * bsize >= ROOM_NEEDED ? MEMORY_FOLDER : tmpdir();
 }
 
-/** Makes a signal end this process by way of its `exit` event, which removes the servers that it started. */
 export function exitOnSignals() {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }
 
-/** Described in start.d.ts. */
 export async function startServer(name, { keepIn, options = [] } = {}) {
   await install(name);
   const scratch = fs.mkdtempSync(path.join(fastestFolder(), 'rowsmith-server-'));
