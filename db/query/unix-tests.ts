@@ -31,8 +31,8 @@ function asDates(operand: Operand, form: UnixTime): Operand {
 }
 
 /**
- * A test on a SQLite column that may hold both Unix times and text, as one test for each. An index serves both. Null
- * where the forms make no difference. `apply` compiles a test on values of one form.
+ * A test on a SQLite column that may hold both Unix times and text, as one test for each. Null where
+ * the forms make no difference. `apply` compiles a test on values of one form.
  */
 export function applyToUnixTimes(
   term: Term,
@@ -53,8 +53,10 @@ export function applyToUnixTimes(
   const type = { ...term.type, unixTime: { unit: form.unit, timeZone: form.timeZone } };
   const numbers = apply({ ...term, type, sql: numberAsUnixTime(term.sql, form) }, operator, given, scope);
   const text = form.writesText ? asStored : { ...term, type, sql: textAsUnixTime(term.sql, form) };
+  // Without the hint, the planner expects much text among the numbers, and reads the whole table.
+  const isText = form.writesText ? sql`${term.sql} >= ''` : sql`likelihood(${term.sql} >= '', 0.001)`;
   return or(
     and({ sql: sql`typeof(${term.sql}) <> 'text'` }, numbers),
-    and({ sql: sql`${term.sql} >= ''` }, apply(text, operator, given, scope)),
+    and({ sql: isText }, apply(text, operator, given, scope)),
   );
 }

@@ -9,6 +9,7 @@ import { readChart } from '../chart/chart';
 import { checkTrash } from '../chores/check-trash';
 import { pruneChange } from '../chores/prune';
 import { oldTrash } from '../chores/trash-age';
+import { explainQuery } from '../explain/explain';
 import { exportRows } from '../export/export';
 import { prepareQuery } from '../query/run';
 import { fromUnixTime, toUnixTime } from './unix-time';
@@ -85,6 +86,17 @@ test('a write finds a Unix time that came after the catalog was read', async () 
   await bench.sql('INSERT INTO posts (created_at) VALUES (1750000000000), (1500000000), (2460842.5)');
   await bench.apply(deleteChange(selection({ created_at: { op: '<', value: '2020-01-01' } }), true));
   expect(await ids(bench, {})).toEqual([2, 4]);
+});
+
+test('an index serves a search for a day', async () => {
+  const bench = await withStamps(FORMS.milliseconds);
+  await bench.sql('CREATE INDEX by_day ON posts (created_at)');
+  const plan = await explainQuery(
+    bench.database,
+    await prepareQuery(bench.database, 'posts', { created_at: '2025-06-15' }),
+    '',
+  );
+  expect(JSON.stringify(plan)).toContain('by_day');
 });
 
 test('two columns are compared as dates, whatever their forms', async () => {
