@@ -12,6 +12,9 @@ const DRESSED = /^(\(?)([+−-]?)\p{Sc}?\s?([+−-]?)([\d.,](?:.*[\d.,])?)\s?\p{
 const LONGEST = 400;
 const PLAIN_POINT = /^-?\d+\.\d\d?$/;
 
+/** East Asian keyboards type digits and their punctuation in full width. */
+export const withAsciiDigits = (text: string) => text.replace(/[\uff0b-\uff1a]/g, (wide) => wide.normalize('NFKC'));
+
 /** The form that most columns with a point in them hold. It can be read in no other way. */
 export const hasPlainPoint = (text: string) => PLAIN_POINT.test(text);
 

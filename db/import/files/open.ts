@@ -59,6 +59,10 @@ async function openByKind(path: string, bytes: Buffer, options: ReadOptions, sco
   if (head.trim() === '') throw invalidFile('The file is empty.');
   if (/^[^\n]*\0/.test(head))
     throw invalidFile('This is not a text file. Rowsmith reads CSV, TSV, JSON, NDJSON and xlsx.');
+  if (/^\s*```\w*\s*\n/.test(head))
+    throw invalidFile('The rows are inside a Markdown code fence. Remove the lines with ```.');
+  if (/^\/[/*][^\n]*\n\s*[[{]\s*[{"]/.test(head))
+    throw invalidFile('Line 1 is a comment, which JSON does not allow. Remove it.');
   const isJson = options.format ? options.format === 'json' : /^\s*(?:\{\s*["}]|\[\s*(?:[[{]|\]\s*$))/.test(head);
   const table = isJson
     ? await (await import('./json')).openJson(text, head)

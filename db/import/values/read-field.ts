@@ -10,7 +10,7 @@ import type { Kind } from '../../values/types';
 import { isUnixTime, writesUnixTime } from '../../values/unix-time';
 import type { Spelling } from '../types';
 import { possibleOrders, readMoment, readTime, type Moment } from './dates';
-import { possibleMarks, readNumber } from '../../values/spelled-numbers';
+import { possibleMarks, readNumber, withAsciiDigits } from '../../values/spelled-numbers';
 
 export interface Reading extends Spelling {
   column: Column;
@@ -151,7 +151,7 @@ function readPlain(field: unknown, reading: Reading): unknown {
       .join(',');
   if (holdsAnyText(column, dialect) || column.values?.includes(field)) return field;
   if (field === '' && HOLDS_EMPTY.test(column.base ?? '')) return field;
-  const text = field.trim();
+  const text = withAsciiDigits(field.trim());
   // `null` is a value of its own in JSON.
   if (text === '' || text === 'NULL' || text === '\\N' || (text === 'null' && column.kind !== 'json')) return null;
   if (column.kind === 'enum') return memberOf(field, column);

@@ -3,7 +3,7 @@ import { fieldText } from '../files/header';
 import { isBlank, type SourceRow, type Table } from '../files/table';
 import type { DateOrder, DecimalMark } from '../types';
 import { possibleOrders } from './dates';
-import { hasPlainPoint, possibleMarks } from '../../values/spelled-numbers';
+import { hasPlainPoint, possibleMarks, withAsciiDigits } from '../../values/spelled-numbers';
 
 const SAMPLES = 3;
 /** No number or date with a doubtful spelling is longer. */
@@ -45,9 +45,10 @@ function weigh<Choice extends string>(evidence: Evidence<Choice>, choices: Choic
 function surveyColumn({ samples, decimal, dateOrder }: ColumnSurvey, rows: SourceRow[], index: number): void {
   let clear: string | undefined;
   for (const { line, fields, problem } of rows) {
-    const field = fields[index];
+    const given = fields[index];
+    const field = typeof given === 'string' && given.charCodeAt(0) > 0xff00 ? withAsciiDigits(given) : given;
     if (problem !== undefined) continue;
-    if (samples.length < SAMPLES && !isBlank(field)) samples.push(fieldText(field).slice(0, 100));
+    if (samples.length < SAMPLES && !isBlank(field)) samples.push(fieldText(given).slice(0, 100));
     if (typeof field !== 'string' || field.length > LONGEST || field === clear) continue;
     if (!MARKED.test(field) || ISO_DATE.test(field)) clear = field;
     else if (hasPlainPoint(field)) decimal.only['.'] = (decimal.only['.'] ?? 0) + 1;
