@@ -53,8 +53,9 @@ export function applyToUnixTimes(
   const type = { ...term.type, unixTime: { unit: form.unit, timeZone: form.timeZone } };
   const numbers = apply({ ...term, type, sql: numberAsUnixTime(term.sql, form) }, operator, given, scope);
   const text = form.writesText ? asStored : { ...term, type, sql: textAsUnixTime(term.sql, form) };
-  // Without the hint, the planner expects much text among the numbers, and reads the whole table.
-  const isText = form.writesText ? sql`${term.sql} >= ''` : sql`likelihood(${term.sql} >= '', 0.001)`;
+  // Without the hint the planner expects much text, and reads the table in order. That suits only an open range.
+  const isNarrow = !form.writesText && ['=', 'in', 'between'].includes(operator);
+  const isText = isNarrow ? sql`likelihood(${term.sql} >= '', 0.001)` : sql`${term.sql} >= ''`;
   return or(
     and({ sql: sql`typeof(${term.sql}) <> 'text'` }, numbers),
     and({ sql: isText }, apply(text, operator, given, scope)),
