@@ -41,6 +41,8 @@ export interface Dialect extends Tolerance {
 
   /** In a form that can be compared, sorted and grouped. */
   comparable(expression: Expression): Sql;
+  /** A value in the form in which it can be compared with `expression`, where not every value can. */
+  operand?(expression: Expression, value: Sql): Sql;
   /** What ORDER BY goes by, where a comparison would go by something else. */
   rank(expression: Expression): Sql | null;
   asText(expression: Expression): Sql;
@@ -57,6 +59,10 @@ export interface Dialect extends Tolerance {
   countDistinct(columns: Sql[]): Sql;
   byteSize(expression: Expression): Sql;
   round(number: Sql, scale: number): Sql;
+}
+
+export function operandOf(expression: Expression, value: Sql, dialect: Dialect): Sql {
+  return dialect.operand?.(expression, value) ?? value;
 }
 
 /** `$."a"[0]`, the path syntax of MySQL and SQLite. */

@@ -1,4 +1,4 @@
-import type { JsonPath } from '../dialects/dialect';
+import { operandOf, type JsonPath } from '../dialects/dialect';
 import type { Path } from '../errors';
 import { EMPTY, sql } from '../sql/fragment';
 import { isMoney } from '../values/money';
@@ -90,7 +90,9 @@ function applyPlain(term: Term, operator: OperatorName, operand: Filled | Filled
     default:
       if (term.type.kind === 'bytes' || term.type.kind === 'boolean') checkKind(term, operator, [], path);
       if (operator !== 'like') return matchText(term, operator, single(operand), scope);
-      return { sql: sql`${dialect.asText(term)} LIKE ${bindText(textOf(single(operand)), term, path, scope)}` };
+      return {
+        sql: sql`${dialect.asText(term)} LIKE ${operandOf(term, bindText(textOf(single(operand)), term, path, scope), dialect)}`,
+      };
   }
 }
 

@@ -1,5 +1,5 @@
 import { inputText } from '../casts/write';
-import type { Expression } from '../dialects/dialect';
+import { operandOf, type Expression } from '../dialects/dialect';
 import { fromJsonList, isArray } from '../dialects/postgres/literals';
 import { amountSql } from '../dialects/postgres/money';
 import type { Path } from '../errors';
@@ -70,13 +70,14 @@ export function valueOf(operand: Filled, { type }: Expression, context: Context)
   return (given && isDate && typeof value === 'string' ? resolveRelativeDate(value, now, timezone) : null) ?? value;
 }
 
-export function bindAs(value: unknown, { type }: Expression, path: Path, { dialect }: Context): Sql {
+export function bindAs(value: unknown, expression: Expression, path: Path, { dialect }: Context): Sql {
+  const { type } = expression;
   const count = writesUnixTime(type) && typeof value === 'string' ? toUnixTime(value, type.unixTime) : null;
   return at(path, () => {
     const text = isMoney(type) && type.kind === 'decimal' ? inputText(value) : null;
     if (text !== null) return amountSql(text, type.secret);
     const input = isArray(type) ? fromJsonList(value, type) : (count ?? value);
-    return bindParameter({ ...toParameter(input, type, dialect), secret: type.secret });
+    return operandOf(expression, bindParameter({ ...toParameter(input, type, dialect), secret: type.secret }), dialect);
   });
 }
 

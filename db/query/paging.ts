@@ -1,5 +1,6 @@
 import type { RunOptions } from '../connection/session';
 import type { Database } from '../database';
+import { operandOf } from '../dialects/dialect';
 import { raw, sql, type Sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
 import type { Query } from './compile';
@@ -49,7 +50,7 @@ function beyond(query: Query, values: Cell[], backwards: boolean): Predicate {
       return or(rest === FALSE ? FALSE : and(isNull(term), rest), nullsAhead ? FALSE : isNull(term, false));
 
     const compared = (operator: string) => ({
-      sql: sql`${term.sql} ${raw(operator)} ${bindCell(value, key.type, dialect)}`,
+      sql: sql`${term.sql} ${raw(operator)} ${operandOf(key, bindCell(value, key.type, dialect), dialect)}`,
     });
     const past = compared(rising ? '>' : '<');
     const ahead = rest === FALSE ? past : and(compared(rising ? '>=' : '<='), or(past, rest));

@@ -70,6 +70,7 @@ export function mysqlDialect(backslashEscapes: boolean): Dialect {
 
     // MySQL's own JSON type would take the text that it is compared with as a JSON string.
     comparable: ({ sql: value, type }) => (type.kind === 'json' ? sql`CAST(${value} AS CHAR)` : value),
+    operand,
     // Members sort by their position, but compare as text.
     rank: ({ sql: value, type }) => (type.kind === 'enum' || type.kind === 'set' ? sql`${value} + 0` : null),
     asText: ({ sql: value, type }) => (type.kind === 'uuid' ? sql`CAST(${value} AS CHAR)` : value),

@@ -1,5 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { describeEngines, queryRows, useDatabase } from '../../../testing/engines';
+import { readGridPage } from '../../browse/page';
+import { explainSql } from '../../explain/explain';
+import { prepareQuery } from '../../query/run';
+import { selectSql } from '../../query/statement';
 
 // Text that a view makes up has the collation of the connection that created the view, and no precedence over a value's.
 const SCRIPT = `
@@ -22,14 +26,39 @@ describeEngines(
 
     describe.each(VIEWS)('in the view %s', (model) => {
       test.each([
+        ['low', [2, 4]],
+        [{ op: '!=', value: 'Low' }, [1, 3]],
+        [{ op: '>', value: 'low' }, [3]],
+        [{ between: ['a', 'f'] }, [1]],
+        [{ in: ['Empty', 'Plenty'] }, [1, 3]],
+        [{ notIn: ['Empty', 'Plenty'] }, [2, 4]],
         [{ startsWith: 'lo' }, [2, 4]],
         [{ endsWith: 'TY' }, [1, 3]],
         [{ contains: 'EN' }, [3]],
+        [{ like: 'l_w' }, [2, 4]],
         [{ inSet: 'Low' }, [2, 4]],
       ])('is filtered by %j', async (level, ids) => {
         const rows = await queryRows(state.database, model, { level, __orderBy: { id: 'asc' } });
         expect(rows.map(({ id }) => id)).toEqual(ids);
       });
+
+      test('is paged in its order', async () => {
+        const query = await prepareQuery(state.database, model, { __select: ['level'], __orderBy: { level: 'desc' } });
+        const first = await readGridPage(state.database, query, { size: 2 });
+        const second = await readGridPage(state.database, query, { size: 2, cursor: first.next });
+        expect([...first.rows, ...second.rows].flatMap(({ values }) => values)).toEqual([
+          'Plenty',
+          'Low',
+          'Low',
+          'Empty',
+        ]);
+      });
+    });
+
+    test("does not cost a view's stored text its index", async () => {
+      const query = await prepareQuery(state.database, 'unicode', { code: 'b' });
+      const { steps } = await explainSql(state.database, selectSql(query, query));
+      expect(steps).toMatchObject([{ access: 'lookup', index: 'code' }]);
     });
   },
   ['mysql'],
