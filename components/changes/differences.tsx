@@ -4,6 +4,7 @@ import { memo } from 'react';
 import type { GridValue, RowKey } from '@/db/browse/types';
 import type { Cause, Difference, RowViolation } from '@/db/changes/types';
 import { attributeOf } from '@/db/values/attributes';
+import { readable } from '@/db/values/readable';
 import { useCatalog } from '../api/use-catalog';
 import { Badge } from '../ui/badge';
 import { RowsInSight } from '../ui/rows-in-sight';
@@ -114,6 +115,11 @@ const DifferenceTable = memo(function DifferenceTable({
   const repeatsKey = (column: string, at: number) =>
     keyed && rows.every(({ key, before, after }) => key && Object.hasOwn(key, column) && before?.[at] === after?.[at]);
   const shown = columns.flatMap((column, at) => (repeatsKey(column, at) ? [] : [{ column, at }]));
+  const types = columns.map((name) => known?.columns.find((column) => column.name === name));
+  const valueAt = (values: GridValue[] | null, at: number) => {
+    const [value, type] = [values?.[at], types[at]];
+    return value === undefined || !type ? value : readable(value, type);
+  };
   const refusalAt = (key: RowKey | null, column: string) =>
     violations?.find((one) => one.model === model && sameKey(one.key, key) && one.columns.includes(column))?.reason;
   return (
@@ -137,7 +143,12 @@ const DifferenceTable = memo(function DifferenceTable({
             <tr key={row} className="font-mono text-xs">
               {keyed && <td className="w-0 text-muted">{key && keyText(key)}</td>}
               {shown.map(({ column, at }) => (
-                <ValuesCell key={at} before={before?.[at]} after={after?.[at]} refusal={refusalAt(key, column)} />
+                <ValuesCell
+                  key={at}
+                  before={valueAt(before, at)}
+                  after={valueAt(after, at)}
+                  refusal={refusalAt(key, column)}
+                />
               ))}
             </tr>
           )}

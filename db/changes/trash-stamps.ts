@@ -3,6 +3,7 @@ import type { Column } from '../catalog/types';
 import { RowsmithError } from '../errors';
 import { wallClock } from '../values/calendar';
 import type { Cell } from '../values/types';
+import { writesUnixTime } from '../values/unix-time';
 import type { Draft } from './draft';
 
 /** Unix times from here on are in milliseconds: as seconds they would lie past the year 5000. */
@@ -31,7 +32,9 @@ function instantOf(stamp: Cell, timezone: string): Date | null {
 
 /** A stamp of the column `from` as the column `to` holds that moment, or null where it tells of none. */
 export async function translateStamp(draft: Draft, stamp: Cell, from: Column, to: Column): Promise<Cell> {
-  if (from.kind === to.kind && from.type === to.type) return stamp;
+  const formOf = (column: Column) =>
+    `${column.kind} ${column.type} ${writesUnixTime(column) ? column.unixTime.unit : ''}`;
+  if (formOf(from) === formOf(to)) return stamp;
   const instant = instantOf(stamp, draft.context.timezone);
   if (!instant || Number.isNaN(instant.getTime())) return null;
   return stampCell(draft, to, instant).catch((error: unknown) => {

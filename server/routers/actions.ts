@@ -1,12 +1,13 @@
 import * as z from 'zod';
+import { byName } from './by-name';
 import { queryInput } from './rows';
 import { procedure, router } from './trpc';
 
 const loadActions = () => import('../actions/actions');
 const loadRuns = () => import('../actions/runs');
 
-const key = z.record(z.string(), z.union([z.null(), z.boolean(), z.number(), z.string()]));
-const request = z.object({ name: z.string(), params: z.record(z.string(), z.string()) });
+const key = byName(z.union([z.null(), z.boolean(), z.number(), z.string()]));
+const request = z.object({ name: z.string(), params: byName(z.string()) });
 const target = z.union([
   z.object({ keys: z.array(key) }),
   queryInput.omit({ model: true }).extend({ all: z.boolean().optional() }),

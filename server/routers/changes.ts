@@ -8,14 +8,15 @@ import { byAttribute } from '../../db/values/attributes';
 import { startApply, startPlan } from '../changes/changes';
 import { History } from '../changes/history';
 import type { Project } from '../project/project';
+import { byName } from './by-name';
 import { queryInput } from './rows';
 import { procedure, router } from './trpc';
 
 const HISTORY_PAGE = 50;
 
 const value = z.union([z.null(), z.boolean(), z.number(), z.string()]);
-const values = z.record(z.string(), value);
-const inputs = z.record(z.string(), z.union([value, z.object({ default: z.literal(true) }).transform(() => DEFAULT)]));
+const values = byName(value);
+const inputs = byName(z.union([value, z.object({ default: z.literal(true) }).transform(() => DEFAULT)]));
 const selection = queryInput.extend({ all: z.boolean().optional() });
 
 const request = z.discriminatedUnion('kind', [

@@ -2,13 +2,14 @@ import * as z from 'zod';
 import { compareDefinitions } from '../../db/definitions/compare';
 import { syncChange } from '../../db/definitions/sync';
 import { startPlan } from '../changes/changes';
+import { byName } from './by-name';
 import { procedure, router } from './trpc';
 
 const seedRequest = z.object({
   model: z.string(),
   count: z.number(),
   seed: z.number(),
-  set: z.record(z.string(), z.union([z.null(), z.boolean(), z.number(), z.string()])),
+  set: byName(z.union([z.null(), z.boolean(), z.number(), z.string()])),
   create: z.array(z.string()),
 });
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { byName } from './by-name';
 import { procedure, router } from './trpc';
 
 const load = () => import('../import/imports');
@@ -21,14 +22,12 @@ const request = upload.extend({
     headerLine: z.int().nonnegative().optional(),
   }),
   options: z.object({
-    columns: z
-      .record(z.string(), z.object({ to: z.string().nullish(), steps: steps.optional(), ...spelling }))
-      .optional(),
+    columns: byName(z.object({ to: z.string().nullish(), steps: steps.optional(), ...spelling })).optional(),
     nullText: z.string().optional(),
     mode: z.enum(['upsert', 'insert', 'ignore', 'update']).optional(),
     key: names,
     update: names,
-    onUpdate: z.record(z.string(), z.string().nullable()).optional(),
+    onUpdate: byName(z.string().nullable()).optional(),
     skipInvalid: z.boolean().optional(),
   }),
 });

@@ -4,13 +4,14 @@ import { readGridPage, showPageSql } from '../../db/browse/page';
 import { readRecord, readValues } from '../../db/browse/record';
 import type { Query } from '../../db/query/compile';
 import { prepareQuery } from '../../db/query/run';
+import { byName } from './by-name';
 import { procedure, router, type Context } from './trpc';
 
 /** `conditions` and `key` are JSON text, so that long numbers keep their digits. */
 export const queryInput = z.object({
   model: z.string(),
   conditions: z.string(),
-  params: z.record(z.string(), z.union([z.string(), z.array(z.string())])).optional(),
+  params: byName(z.union([z.string(), z.array(z.string())])).optional(),
 });
 
 /** The database, and the input's query compiled for it. */
