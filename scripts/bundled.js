@@ -9,7 +9,6 @@ export const BUNDLED = [
   'lossless-json',
   'mysql2',
   'pg',
-  'pg-cursor',
   'pluralize',
   'sequelize',
   'zod',

@@ -30,6 +30,12 @@ function Notes({ title, notes }: { title: string; notes: ModelPage['notes'] }) {
 export function Structure({ model }: { model: Model }) {
   const { data: page, error } = useModelPage(model.name);
   const locked = useStatus()?.readOnly ?? null;
+  const noted = (keys: Model['foreignKeys'] = [], note?: string) => keys.map((key) => ({ ...key, note }));
+  const foreignKeys = [
+    ...noted(model.foreignKeys),
+    ...noted(model.periodKeys, 'period'),
+    ...noted(model.unenforcedKeys, 'not enforced'),
+  ];
   return (
     <div className="mx-auto flex max-w-6xl flex-col gap-5 p-4 pb-8">
       {error && <Notice>{readError(error).message}</Notice>}
@@ -74,11 +80,13 @@ export function Structure({ model }: { model: Model }) {
           ))}
         </Table>
       </Part>
-      <Part title="Foreign keys" count={model.foreignKeys.length}>
+      <Part title="Foreign keys" count={foreignKeys.length}>
         <Table label="Foreign keys" headings={['Name', 'Columns', 'References', 'On delete', 'On update']}>
-          {model.foreignKeys.map((key, index) => (
+          {foreignKeys.map((key, index) => (
             <tr key={index}>
-              <td className="font-medium">{key.name}</td>
+              <td className="font-medium">
+                {key.name} {key.note && <Badge>{key.note}</Badge>}
+              </td>
               <td className={code}>{key.columns.join(', ')}</td>
               <td>
                 <ModelLink name={key.model} /> <span className={code}>({key.references.join(', ')})</span>

@@ -12,11 +12,13 @@ export interface Reference {
 
 const nounKey = (schema: string | null, noun: string) => `${schema ?? ''}.${noun}`;
 
+const declaredKeys = ({ foreignKeys, unenforcedKeys = [] }: Model) => [...foreignKeys, ...unenforcedKeys];
+
 function declared(child: Model, byName: Map<string, Model>): Reference[] {
   const readable = (model: Model, names: string[]) =>
     names.every((name) => model.columns.some((column) => column.name === name));
   const found = new Map<string, Reference>();
-  for (const { model, columns, references } of child.foreignKeys) {
+  for (const { model, columns, references } of declaredKeys(child)) {
     const parent = byName.get(model);
     if (!parent || !readable(child, columns) || !readable(parent, references)) continue;
     // Repeated migrations leave the same constraint under several names.
@@ -50,7 +52,9 @@ export function findReferences(models: Model[]): Reference[] {
   const byNoun = new Map(tables.map((model) => [nounKey(model.schema, nounOf(model.table)), model]));
 
   return models.flatMap((child) => {
-    const constrained = new Set(child.foreignKeys.flatMap(({ columns }) => columns));
+    const constrained = new Set(
+      [...declaredKeys(child), ...(child.periodKeys ?? [])].flatMap(({ columns }) => columns),
+    );
     const inferred = child.columns.flatMap((column) =>
       constrained.has(column.name) ? [] : (infer(child, column, byNoun) ?? []),
     );

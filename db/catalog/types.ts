@@ -15,6 +15,8 @@ export interface Column extends ValueType {
   autoIncrement?: boolean;
   /** The database stamps it on each update (`ON UPDATE CURRENT_TIMESTAMP`). */
   stampedOnUpdate?: boolean;
+  /** What this account may not do to it. */
+  denied?: ('insert' | 'update')[];
   comment?: string;
 }
 
@@ -26,6 +28,12 @@ export interface Index {
   primary: boolean;
   /** Covers only some rows, a prefix of a column, or an expression, so it cannot identify a row. */
   partial: boolean;
+  /** Which rows it covers, as SQL, where that is not all of them. */
+  where?: string;
+  /** Holds only a prefix of a column, or an expression that the engine does not tell. */
+  inexact?: boolean;
+  /** Its check can be put off until the commit. */
+  deferrable?: boolean;
 }
 
 export type ReferentialAction = 'CASCADE' | 'SET NULL' | 'SET DEFAULT' | 'RESTRICT' | 'NO ACTION';
@@ -38,6 +46,27 @@ export interface ForeignKey {
   references: string[];
   onDelete: ReferentialAction;
   onUpdate: ReferentialAction;
+  /** The columns that ON DELETE sets, where that is not all of them. */
+  setOnDelete?: string[];
+}
+
+/** What makes a write to a table do more, less or something else than it seems to. Most tables have none of it. */
+export interface WriteTraits {
+  /** The tables that show this one's rows as their own, the nearest first: by partitioning or by inheritance. */
+  ancestors?: string[];
+  /** The tables that inherit from it, at any depth. Their rows show among its own, and its keys do not cover them. */
+  inheritedBy?: string[];
+  /** It keeps each row's earlier versions (`WITH SYSTEM VERSIONING`). */
+  versioned?: boolean;
+  /** Foreign keys that are `NOT ENFORCED`. They give relations, and nothing cascades along them. */
+  unenforcedKeys?: ForeignKey[];
+  /** Foreign keys whose last column is a `PERIOD`, which the parents' periods must cover between them. */
+  periodKeys?: ForeignKey[];
+  /** Some of its triggers or rules fire for a statement that matches no row. */
+  statementTriggers?: boolean;
+  deleteDenied?: boolean;
+  /** What may be there without this account seeing it. `children` are tables that point at this one. */
+  unseen?: ('rows' | 'columns' | 'triggers' | 'children')[];
 }
 
 export type RelationKind =
@@ -107,7 +136,7 @@ export interface Scope {
   params: { name: string; default?: unknown }[];
 }
 
-export interface Model extends ModelDisplay, ModelBehaviours {
+export interface Model extends ModelDisplay, ModelBehaviours, WriteTraits {
   /** The table's name, with its schema in front where that is not the default one. */
   name: string;
   table: string;

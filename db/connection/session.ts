@@ -1,8 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Dialect } from '../dialects/dialect';
 import type { Driver, Result, Wire } from '../dialects/driver';
-import { messageOf, RowsmithError } from '../errors';
-import { EMPTY, Sql } from '../sql/fragment';
+import { messageOf, RowsmithError, toRowsmithError } from '../errors';
+import { EMPTY, raw, Sql } from '../sql/fragment';
 import { render, type BoundSql } from '../sql/render';
 import type { Cell } from '../values/types';
 
@@ -32,6 +32,21 @@ export function observeStatements<T>(observer: (event: StatementEvent) => void, 
   return observers.run(observer, work);
 }
 
+/** The table that a statement writes to or first reads, if it is one that we built. */
+function firstTable({ parts }: Sql): string | undefined {
+  const names: string[] = [];
+  let text = '';
+  for (const part of parts) {
+    if (typeof part === 'string') text += part;
+    else if (names.length > 0 && !text.endsWith('.')) break;
+    else if ('identifier' in part && (names.length > 0 || /\b(?:FROM|INTO|UPDATE|ABORT|ONLY) $/.test(text))) {
+      names.push(part.identifier);
+      text = '';
+    }
+  }
+  return names.length > 0 ? names.join('.') : undefined;
+}
+
 class ReadySql extends Sql {
   constructor(
     { parts }: Sql,
@@ -51,7 +66,7 @@ export class Session {
 
   constructor(
     private readonly wire: Wire,
-    private readonly driver: Pick<Driver, 'classify'>,
+    private readonly driver: Pick<Driver, 'classify' | 'writes'>,
     readonly dialect: Dialect,
     private readonly options: { signals?: AbortSignal[]; timeout?: number; latest?: Sql; patience?: number },
   ) {}
@@ -98,6 +113,22 @@ export class Session {
     } finally {
       watch.end();
     }
+  }
+
+  /** Runs a statement that the engine may refuse, and then gives null. The transaction goes on either way. */
+  async attempt(statement: Sql): Promise<Result | null> {
+    const guard = (step: string) => (this.driver.writes.failureEndsTransaction ? this.run(raw(step)) : null);
+    await guard('SAVEPOINT attempt');
+    const result = await this.run(statement).catch(async (error: unknown) => {
+      const { code, cause } = toRowsmithError(error);
+      const { writes } = this.driver;
+      const refused = code === 'DATABASE_ERROR' || code === 'FORBIDDEN' || code === 'CONSTRAINT';
+      if (!refused || writes.isDeadlock(cause) || writes.isLockTimeout(cause)) throw error;
+      await guard('ROLLBACK TO SAVEPOINT attempt');
+      return null;
+    });
+    await guard('RELEASE SAVEPOINT attempt');
+    return result;
   }
 
   /** The rows by column name, for our own statements, whose names are known. */
@@ -155,9 +186,14 @@ export class Session {
     this.interruption ??= { error, sent: this.wire.cancel().catch(() => undefined) };
   }
 
-  private explain(error: unknown): RowsmithError {
+  private explain(error: unknown, statement: Sql): RowsmithError {
     if (error instanceof RowsmithError) return error;
     const code = this.driver.classify(error);
+    if (this.driver.writes.isLockTimeout(error)) {
+      const table = firstTable(statement);
+      const message = `${table === undefined ? 'The database' : `"${table}"`} stayed locked by another client for too long (${messageOf(error)}). Try again once its transaction has ended.`;
+      return new RowsmithError(code, message, { cause: error });
+    }
     if (code !== 'CONNECTION_FAILED') return new RowsmithError(code, messageOf(error), { cause: error });
     this.spoil();
     return new RowsmithError(code, `The connection to the database was lost: ${messageOf(error)}`, { cause: error });
@@ -199,7 +235,7 @@ export class Session {
             if (this.interruption) reject(this.interruption.error);
           });
         } catch (thrown) {
-          throw (error = this.explain(thrown));
+          throw (error = this.explain(thrown, sql));
         }
       },
       end: () => {

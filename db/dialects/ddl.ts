@@ -24,8 +24,8 @@ export interface Ddl {
   /** A constant, in the form that a default of this type takes. */
   constant(literal: Sql, type: ValueType): Sql;
   oneOf(members: Sql): Sql;
-  /** The conditions of a table's checks, as SQL. */
-  readChecks(session: Session, model: Model): Promise<string[]>;
+  /** A table's checks, each with its condition as SQL. */
+  readChecks(session: Session, model: Model): Promise<{ name: string | null; clause: string }[]>;
 }
 
 /** `name(8,2)`, or just the name when there is no first size. */

@@ -1,4 +1,4 @@
-import type { Column, ForeignKey, Index, Model } from '../catalog/types';
+import type { Column, ForeignKey, Index, Model, WriteTraits } from '../catalog/types';
 import type { Session } from '../connection/session';
 import type { ConnectionSettings } from '../connection/settings';
 import type { ErrorCode } from '../errors';
@@ -22,7 +22,7 @@ export interface Wire {
   /** Makes a statement's `encoded` ahead of time. */
   encode?(parameters: BoundSql['parameters']): Buffer;
   run(statement: BoundSql): Promise<Result>;
-  /** Yields at least once, so that an empty result has its fields. */
+  /** Yields at least once, so that an empty result has its fields. Wide rows make a batch shorter than `batchSize`. */
   stream(statement: BoundSql, batchSize: number): AsyncGenerator<Result>;
   /** Ends the running statement on the server. The connection must be discarded afterwards. */
   cancel(): Promise<void>;
@@ -42,10 +42,8 @@ export interface ServerInfo {
 }
 
 /** A table or view as the engine describes it, before conventions and settings. */
-export interface Table extends Pick<
-  Model,
-  'name' | 'table' | 'schema' | 'qualifiedName' | 'kind' | 'partitionOf' | 'comment'
-> {
+export interface Table
+  extends Pick<Model, 'name' | 'table' | 'schema' | 'qualifiedName' | 'kind' | 'partitionOf' | 'comment'>, WriteTraits {
   columns: Column[];
   indexes: Index[];
   foreignKeys: ForeignKey[];

@@ -2,10 +2,12 @@ import type { Column } from '../catalog/types';
 import type { Session } from '../connection/session';
 import { identifier, join, sql, Sql, type Part } from '../sql/fragment';
 import type { Cell } from '../values/types';
-import type { ServerInfo } from './driver';
+import type { Result, ServerInfo } from './driver';
+import type { Safeguards } from './safeguards';
 
 /** An UPDATE that gives each row values of its own. */
 export interface UpdateEach {
+  /** With ONLY in front where the tables that inherit from it are to be left alone. */
   table: Sql;
   key: string[];
   columns: string[];
@@ -53,7 +55,15 @@ export interface Writes {
   castProblem?(given: string, stored: string): string | null;
   /** An expression for a column's default, where the one in the catalog may not be the whole of it. */
   exactDefault?(table: Sql, column: Column): Sql | null;
+  /** Gives a bound value its column's type, where a UNION with that column would not. */
+  typed?(value: Sql, column: Column): Sql | null;
+  /** Runs a statement that may be larger than the engine takes at once. */
+  runLarge?(run: Session['run'], statement: Sql): Promise<Result>;
+  /** After a statement has failed, its transaction takes no other until it is rolled back to a savepoint. */
+  failureEndsTransaction?: boolean;
+  safeguards: Safeguards;
   isDeadlock(error: unknown): boolean;
+  isLockTimeout(error: unknown): boolean;
   violation(error: unknown): Violation | null;
 }
 

@@ -62,7 +62,7 @@ export class Fields {
     const tables = [model, ...draft.catalog.models.filter(({ partitionOf }) => partitionOf === model.name).slice(-1)];
     const conditions = new Set<string>();
     for (const table of tables)
-      for (const check of await DDL[engine].readChecks(draft.session, table)) conditions.add(check);
+      for (const { clause } of await DDL[engine].readChecks(draft.session, table)) conditions.add(clause);
     const checks = parseChecks([...conditions].sort(), model, engine);
     for (const condition of checks.unread) {
       draft.warnings.add(

@@ -35,7 +35,8 @@ export const mysqlDdl: Ddl = {
   constant: (literal, { type }) => (/text|blob|json/.test(type) ? sql`(${literal})` : literal),
   oneOf: (members) => sql`IN (${members})`,
 
-  async readChecks(session, { table }) {
+  async readChecks(session, { schema, table }) {
+    const database = schema === null ? sql`DATABASE()` : bind(schema);
     const [version] = (await session.run(sql`SELECT VERSION()`)).rows[0] ?? [];
     // MySQL has had checks since 8.0.16. Their names are unique in a database, and MariaDB's only in a table.
     if (/^(?:5\.\d+\.\d+|8\.0\.(?:\d|1[0-5]))\b(?!.*MariaDB)/.test(String(version))) return [];
@@ -43,9 +44,13 @@ export const mysqlDdl: Ddl = {
     const owned = isMariaDb
       ? sql`TABLE_NAME = ${bind(table)}`
       : sql`CONSTRAINT_NAME IN (SELECT CONSTRAINT_NAME FROM information_schema.TABLE_CONSTRAINTS
-  WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ${bind(table)})`;
-    const { rows } = await session.run(sql`SELECT CAST(CHECK_CLAUSE AS CHAR) FROM information_schema.CHECK_CONSTRAINTS
-WHERE CONSTRAINT_SCHEMA = DATABASE() AND ${owned}`);
-    return rows.map(([clause]) => (isMariaDb ? String(clause) : expressionOf(String(clause))));
+  WHERE TABLE_SCHEMA = ${database} AND TABLE_NAME = ${bind(table)} AND ENFORCED = 'YES')`;
+    const { rows } =
+      await session.run(sql`SELECT CONSTRAINT_NAME, CAST(CHECK_CLAUSE AS CHAR) FROM information_schema.CHECK_CONSTRAINTS
+WHERE CONSTRAINT_SCHEMA = ${database} AND ${owned}`);
+    return rows.map(([name, clause]) => ({
+      name: String(name),
+      clause: isMariaDb ? String(clause) : expressionOf(String(clause)),
+    }));
   },
 };

@@ -3,6 +3,7 @@ import mysql, { type Connection, type FieldPacket, type Query, type ResultSetHea
 import type { BoundSql } from '../../sql/render';
 import type { Cell, Kind } from '../../values/types';
 import type { Driver, Result } from '../driver';
+import { pacedRows } from '../paced-rows';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
 import { mysqlEngine } from './engine';
 import { connectForTls } from './tls-socket';
@@ -28,7 +29,7 @@ const KINDS = new Map<number | undefined, Kind>([
 ]);
 
 /** Collects a statement's rows. Reads are prepared, because only that protocol gives a FLOAT all its digits. */
-function start(connection: Connection, statement: BoundSql, onRow?: (result: Result) => void) {
+function start(connection: Connection, statement: BoundSql, onRow?: (row: Cell[]) => void) {
   const { text, parameters } = statement;
   const prepared = parameters.length > 0 || /^\s*(?:select|with|\()/i.test(text);
   const command: Query = prepared ? execute(connection, statement) : connection.query(text);
@@ -62,7 +63,7 @@ function start(connection: Connection, statement: BoundSql, onRow?: (result: Res
       else if (Buffer.isBuffer(cell)) row[at] = BigInt(`0x0${cell.toString('hex')}`);
     }
     result.rows.push(row);
-    onRow?.(result);
+    onRow?.(row);
   });
 
   const done = new Promise<void>((resolve, reject) => {
@@ -82,30 +83,6 @@ async function run(connection: Connection, statement: BoundSql): Promise<Result>
   const { result, done } = start(connection, statement);
   await done;
   return result;
-}
-
-async function* stream(connection: Connection, statement: BoundSql, batchSize: number): AsyncGenerator<Result> {
-  let wake: (() => void) | undefined;
-  const state = { ended: false };
-  const { result, done } = start(connection, statement, ({ rows }) => {
-    if (rows.length < batchSize) return;
-    connection.pause();
-    wake?.();
-  });
-  const onEnd = () => {
-    state.ended = true;
-    wake?.();
-  };
-  done.then(onEnd, onEnd);
-  for (;;) {
-    if (!state.ended && result.rows.length < batchSize) await new Promise<void>((resolve) => (wake = resolve));
-    if (state.ended) break;
-    const rows = result.rows.splice(0);
-    connection.resume();
-    yield { ...result, rows };
-  }
-  await done;
-  yield result;
 }
 
 const runText = (connection: Connection, text: string) => run(connection, { text, parameters: [] });
@@ -152,7 +129,8 @@ export const mysqlDriver: Driver = {
         wire: (connection, aside) => ({
           encode: encodeValues,
           run: (statement) => run(connection, statement),
-          stream: (statement, batchSize) => stream(connection, statement, batchSize),
+          stream: (statement, batchSize) =>
+            pacedRows((onRow) => start(connection, statement, onRow), connection, batchSize),
           cancel: () => aside((other) => runText(other, `KILL ${connection.threadId}`)),
         }),
         sever(connection) {

@@ -4,6 +4,7 @@ import { bind, sql } from '../../sql/fragment';
 import type { Kind } from '../../values/types';
 import { emptyTable, entryNamed, type ServerInfo, type Table } from '../driver';
 import * as catalog from './catalog-sql';
+import { limitsOf, readGrants } from './grants';
 import { constantOf, expressionOf } from './stored-sql';
 import { parseType } from './types';
 
@@ -22,6 +23,7 @@ function toTable(row: catalog.TableRow, schema: string | null, info: ServerInfo)
     estimate: row.estimate === null ? null : Number(row.estimate),
     size: row.size === null ? null : Number(row.size),
     transactional: !NOT_TRANSACTIONAL.test(row.engine ?? ''),
+    versioned: row.type === 'SYSTEM VERSIONED' || undefined,
     problem: broken && row.comment ? row.comment : null,
     comment: isView || broken || !row.comment ? undefined : row.comment,
   });
@@ -36,6 +38,7 @@ function defaultOf({ fallback, extra }: catalog.ColumnRow, kind: Kind, isMariaDb
 function toColumn(row: catalog.ColumnRow, isMariaDb: boolean): Column {
   const type = parseType(row.type, row.length === null ? undefined : Number(row.length));
   const expression = isMariaDb ? (row.expression ?? '') : expressionOf(row.expression ?? '');
+  const denied = (['insert', 'update'] as const).filter((right) => !row.privileges.includes(right));
   return {
     name: row.name,
     ...type,
@@ -44,6 +47,7 @@ function toColumn(row: catalog.ColumnRow, isMariaDb: boolean): Column {
     generated: /(?:STORED|VIRTUAL) GENERATED/.test(row.extra) ? expression : undefined,
     autoIncrement: row.extra.includes('auto_increment') || undefined,
     stampedOnUpdate: row.extra.includes('on update') || undefined,
+    denied: denied.length > 0 ? denied : undefined,
     collation: row.collation ?? undefined,
     comment: row.comment || undefined,
   };
@@ -61,10 +65,13 @@ async function readDatabase(session: Session, info: ServerInfo, schema: string |
   }
   for (const row of await session.records<catalog.IndexRow>(catalog.indexes(database))) {
     const { name } = row;
+    // A versioned table adds this column to its unique keys. It is the same in every present row.
+    const part = tables.get(row.owner)?.columns.find((column) => column.name === row.part);
+    if (part?.generated === 'ROW END' && Number(row.repeats) === 0) continue;
     const traits = { unique: Number(row.repeats) === 0, primary: name === 'PRIMARY', partial: false };
     const index = entryNamed(tables.get(row.owner)?.indexes ?? [], name, () => ({ name, columns: [], ...traits }));
     index.columns.push(row.part ?? '(expression)');
-    index.partial ||= row.part === null || (row.prefix !== null && !index.primary);
+    if (row.part === null || (row.prefix !== null && !index.primary)) index.partial = index.inexact = true;
   }
   for (const row of await session.records<catalog.KeyColumnRow>(catalog.keyColumns(database))) {
     const { name } = row;
@@ -89,7 +96,9 @@ async function readDatabase(session: Session, info: ServerInfo, schema: string |
     if (column?.type === 'longtext') Object.assign(column, { kind: 'json', type: 'json', length: undefined });
   }
 
+  const grants = await readGrants(session);
   for (const table of tables.values()) {
+    Object.assign(table, limitsOf(grants, info, schema ?? info.database, table.table));
     if (table.columns.length === 0) table.problem ??= 'This account may not read it.';
   }
   return [...tables.values()];

@@ -4,6 +4,8 @@ import { propertyOf } from '../driver';
 import { nameList, type Violation, type Writes } from '../writes';
 import { strictForesight } from './foresight';
 import { roundingProblem } from './json-numbers';
+import { runInPackets } from './packets';
+import { mysqlSafeguards } from './safeguards';
 
 const VIOLATIONS = new Map<unknown, [Violation['kind'], RegExp]>([
   [1062, ['unique', /^Duplicate entry '(?<value>.*)' for key '(?:.*\.)?(?<subject>.*)'$/s]],
@@ -77,6 +79,14 @@ export const mysqlWrites: Writes = {
     return sql`COALESCE((SELECT DEFAULT(${identifier(name)}) FROM ${table} LIMIT 1), ${raw(listed)})`;
   },
 
+  typed(value, { kind, collation }) {
+    if (kind === 'json') return collation === undefined ? sql`CAST(${value} AS JSON)` : null;
+    if (kind === 'date') return sql`CAST(${value} AS DATE)`;
+    return kind === 'datetime' || kind === 'time' ? sql`CAST(${value} AS ${raw(kind.toUpperCase())}(6))` : null;
+  },
+  runLarge: runInPackets,
+  safeguards: mysqlSafeguards,
+  isLockTimeout: (error) => propertyOf(error, 'errno') === 1205,
   isDeadlock: (error) => propertyOf(error, 'errno') === 1213,
   violation(error) {
     const [kind, pattern] = VIOLATIONS.get(propertyOf(error, 'errno')) ?? [];

@@ -56,14 +56,16 @@ export const postgresDdl: Ddl = {
 
   async readChecks(session, { schema, table }) {
     const owner = sql`${bind(inline(identifier(schema, table), session.dialect))}::regclass`;
-    const { rows } = await session.run(sql`SELECT pg_get_expr(conbin, conrelid) FROM pg_constraint
-WHERE contype = 'c' AND conrelid = ${owner}
+    const { rows } = await session.run(sql`SELECT conname::text, pg_get_expr(conbin, conrelid) FROM pg_constraint k
+WHERE contype = 'c' AND conrelid = ${owner} AND NOT to_jsonb(k) @> '{"conenforced": false}'
 UNION ALL
-SELECT replace(pg_get_expr(k.conbin, 0), 'VALUE', quote_ident(a.attname))
+SELECT k.conname, replace(pg_get_expr(k.conbin, 0), 'VALUE', quote_ident(a.attname))
 FROM pg_attribute a JOIN pg_constraint k ON k.contypid = a.atttypid AND k.contype = 'c'
 WHERE a.attrelid = ${owner}
 UNION ALL
-SELECT pg_get_partition_constraintdef(${owner})`);
-    return rows.flatMap(([clause]) => (typeof clause === 'string' ? [clause] : []));
+SELECT NULL, pg_get_partition_constraintdef(${owner})`);
+    return rows.flatMap(([name = null, clause]) =>
+      typeof clause === 'string' ? { name: name === null ? null : String(name), clause } : [],
+    );
   },
 };

@@ -1,11 +1,11 @@
 import pg, { type Client, type CustomTypesConfig, type QueryArrayConfig, type QueryResult } from 'pg';
-import Cursor from 'pg-cursor';
 import { messageOf } from '../../errors';
 import { sql } from '../../sql/fragment';
 import type { BoundSql } from '../../sql/render';
 import type { Cell, Kind } from '../../values/types';
 import { doubleQuoted } from '../dialect';
 import { propertyOf, type Driver, type Result } from '../driver';
+import { pacedRows, type Arriving } from '../paced-rows';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
 import { postgresDialect } from './dialect';
 import { introspect } from './introspect';
@@ -41,27 +41,38 @@ function toResult(rows: Cell[][], { fields, rowCount }: QueryResult): Result {
   return { fields: described, rows, affected: rowCount ?? 0 };
 }
 
-export async function run(client: Client, statement: BoundSql): Promise<Result> {
+function configOf(statement: BoundSql) {
   // The extended protocol takes one statement only, even when there is no value to bind.
   const query = { text: statement.text, values: valuesOf(statement), rowMode: 'array', types, queryMode: 'extended' };
-  const result = await client.query<Cell[]>(query as QueryArrayConfig);
+  return query as QueryArrayConfig;
+}
+
+export async function run(client: Client, statement: BoundSql): Promise<Result> {
+  const result = await client.query<Cell[]>(configOf(statement));
   return toResult(result.rows, result);
 }
 
-async function* stream(client: Client, statement: BoundSql, batchSize: number): AsyncGenerator<Result> {
-  const cursor = client.query(new Cursor<Cell[]>(statement.text, valuesOf(statement), { rowMode: 'array', types }));
-  let fields: Result['fields'] | undefined;
-  for (let full = true; full;) {
-    const batch = await new Promise<Result>((resolve, reject) => {
-      cursor.read(batchSize, (error, rows, result: QueryResult | undefined) => {
-        if (error) reject(error);
-        else resolve(result ? toResult(rows, result) : { fields: fields ?? [], rows, affected: 0 });
+/** A cursor would fetch a number of rows whatever their size, so the socket sets the pace. */
+function stream(client: Client, statement: BoundSql, batchSize: number): AsyncGenerator<Result> {
+  const start = (onRow: (row: Cell[]) => void): Arriving => {
+    const result: Result = { fields: [], rows: [], affected: 0 };
+    const query = client.query(new pg.Query(configOf(statement)));
+    const describe = (from: unknown) => Object.assign(result, toResult(result.rows, from as QueryResult));
+    query.on('row', (row: unknown, from) => {
+      if (result.fields.length === 0) describe(from);
+      result.rows.push(row as Cell[]);
+      onRow(row as Cell[]);
+    });
+    const done = new Promise<void>((resolve, reject) => {
+      query.on('error', reject);
+      query.on('end', (from) => {
+        describe(from);
+        resolve();
       });
     });
-    fields ??= batch.fields;
-    full = batch.rows.length === batchSize;
-    yield batch;
-  }
+    return { result, done };
+  };
+  return pacedRows(start, client.connection.stream, batchSize);
 }
 
 /** Pins the text forms that values arrive in. */

@@ -2,6 +2,7 @@ import { bind, identifier, raw, sql } from '../../sql/fragment';
 import { inline } from '../../sql/render';
 import { propertyOf } from '../driver';
 import { nameList, updateFromValues, type Violation, type Writes } from '../writes';
+import { postgresSafeguards } from './safeguards';
 
 const UPDATE = sql`UPDATE`;
 const KINDS = new Map<unknown, Violation['kind']>([
@@ -50,6 +51,9 @@ WHERE seqrelid = (${named ? bind(named) : owned})::regclass AND seqincrement > 0
     return readByServer ? sql`SELECT given::${raw(type)} FROM unnest(${bind(list)}::text[]) AS given` : null;
   },
 
+  failureEndsTransaction: true,
+  safeguards: postgresSafeguards,
+  isLockTimeout: (error) => propertyOf(error, 'code') === '55P03',
   isDeadlock: (error) => ['40P01', '40001'].includes(String(propertyOf(error, 'code'))),
   violation(error) {
     const kind = KINDS.get(propertyOf(error, 'code'));

@@ -32,7 +32,8 @@ export interface ColumnRow {
   hidden: bigint;
 }
 
-export const INDEXES = sql`SELECT t.name AS owner, i.name, i."unique", i.origin, i.partial, c.name AS part
+export const INDEXES = sql`SELECT t.name AS owner, i.name, i."unique", i.origin, i.partial, c.name AS part,
+  CASE WHEN i.partial OR c.name IS NULL THEN (SELECT sql FROM sqlite_schema WHERE name = i.name) END AS definition
 FROM sqlite_schema t, pragma_index_list(t.name) i, pragma_index_info(i.name) c
 WHERE t.type = 'table' AND t.rootpage > 0
 ORDER BY c.seqno`;
@@ -44,6 +45,8 @@ export interface IndexRow {
   origin: string;
   partial: bigint;
   part: string | null;
+  /** Only where the columns do not say all. */
+  definition: string | null;
 }
 
 export const FOREIGN_KEYS = sql`SELECT t.name AS owner, k.id, k."table" AS target, k."from" AS part,

@@ -1,7 +1,7 @@
 import { familyOf, type Declaration } from '../../definitions/column-types';
 import { bind, sql } from '../../sql/fragment';
-import { tokenize } from '../../sql/tokens';
 import { sized, type Ddl } from '../ddl';
+import { parseChecks } from './definition';
 import { parseType } from './types';
 
 /** SQLite keeps whatever words it is given, so most types stay as they were declared. */
@@ -30,18 +30,6 @@ export const sqliteDdl: Ddl = {
     const { rows } = await session.run(
       sql`SELECT sql FROM sqlite_schema WHERE type = 'table' AND name = ${bind(table)}`,
     );
-    const definition = String(rows[0]?.[0] ?? '');
-    const checks: string[] = [];
-    let [depth, opened, previous] = [0, { depth: -1, start: 0 }, ''];
-    for (const { kind, text, start } of tokenize(definition, 'sqlite')) {
-      if (text === '(' && previous === 'CHECK') opened = { depth, start };
-      if (text === '(') depth++;
-      if (text === ')' && --depth === opened.depth) {
-        checks.push(definition.slice(opened.start + 1, start));
-        opened = { depth: -1, start: 0 };
-      }
-      if (kind !== 'space' && kind !== 'comment') previous = text.toUpperCase();
-    }
-    return checks;
+    return parseChecks(String(rows[0]?.[0] ?? ''));
   },
 };

@@ -49,3 +49,31 @@ export function parseDefinition(text: string): Definition {
   }
   return definition;
 }
+
+/** What only the text of CREATE INDEX tells: each part as SQL, and the condition of a partial index. */
+export function parseIndex(text: string): { parts: string[]; where: string | undefined } {
+  const tokens = tokenize(text, 'sqlite').filter(({ kind }) => kind !== 'space' && kind !== 'comment');
+  const open = tokens.findIndex((token) => token.text === '(');
+  const close = closing(tokens, open);
+  const parts: string[] = [];
+  for (let at = open + 1, start = at; at <= close; at++) {
+    if (tokens[at]?.text === '(') at = closing(tokens, at);
+    else if (tokens[at]?.text === ',' || at === close) {
+      parts.push(text.slice(tokens[start]?.start, tokens[at]?.start).replace(/\s+(?:asc|desc)?\s*$/i, ''));
+      start = at + 1;
+    }
+  }
+  const condition = tokens[close + 2];
+  return { parts, where: condition && text.slice(condition.start) };
+}
+
+/** The CHECK constraints in the text of CREATE TABLE. */
+export function parseChecks(text: string): { name: string | null; clause: string }[] {
+  const tokens = tokenize(text, 'sqlite').filter(({ kind }) => kind !== 'space' && kind !== 'comment');
+  const isWord = (at: number, word: string) => tokens[at]?.text.toUpperCase() === word;
+  return tokens.flatMap(({ start }, at) => {
+    if (!isWord(at, '(') || !isWord(at - 1, 'CHECK')) return [];
+    const name = isWord(at - 3, 'CONSTRAINT') ? tokens[at - 2] : undefined;
+    return { name: name ? nameOf(name) : null, clause: text.slice(start + 1, tokens[closing(tokens, at)]?.start) };
+  });
+}

@@ -30,7 +30,7 @@ function toResult({ names = [], rows = [], affected = 0, insertId }: Reply): Res
 async function* stream(connection: ChildConnection, statement: BoundSql, batchSize: number): AsyncGenerator<Result> {
   let reply = await connection.ask({ run: statement.text, values: valuesOf(statement), batchSize });
   const { names } = reply;
-  while (reply.rows?.length === batchSize) {
+  while (reply.more) {
     // The child reads on while this batch is dealt with.
     const following = connection.ask({ more: batchSize });
     following.catch(() => undefined);

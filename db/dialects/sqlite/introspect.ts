@@ -4,7 +4,7 @@ import { RowsmithError } from '../../errors';
 import { restrictToList } from '../check-list';
 import { emptyTable, entryNamed, type Table } from '../driver';
 import * as catalog from './catalog-sql';
-import { parseDefinition, type Definition } from './definition';
+import { parseDefinition, parseIndex, type Definition } from './definition';
 import { parseType } from './types';
 
 /** By lower-case name, because a foreign key may spell its table in any case. */
@@ -91,7 +91,9 @@ export async function introspect(session: Session): Promise<Table[]> {
       columns: [],
       ...traits,
     }));
-    index.columns.push(row.part ?? '(expression)');
+    const spelled = row.definition === null ? undefined : parseIndex(row.definition);
+    index.columns.push(row.part ?? spelled?.parts[index.columns.length] ?? '(expression)');
+    index.where = spelled?.where;
     index.partial ||= row.part === null;
   }
   const columns = new Map<string, catalog.ColumnRow[]>();

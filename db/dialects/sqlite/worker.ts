@@ -2,6 +2,7 @@
 import { Worker } from 'node:worker_threads';
 import Sqlite from 'better-sqlite3';
 import type { Cell } from '../../values/types';
+import { BATCH_BYTES, sizeOf } from '../paced-rows';
 
 export type Request =
   { open: string; readOnly: boolean } | { run: string; values: Cell[]; batchSize?: number } | { more: number };
@@ -10,6 +11,8 @@ export interface Reply {
   error?: { message: string; code: string };
   names?: string[];
   rows?: Cell[][];
+  /** A stream has not reached its end. */
+  more?: boolean;
   affected?: number;
   insertId?: bigint;
 }
@@ -17,18 +20,21 @@ export interface Reply {
 let database: Sqlite.Database | undefined;
 let cursor: IterableIterator<unknown> | undefined;
 
-function take(count: number): Cell[][] {
+function take(count: number): Pick<Reply, 'rows' | 'more'> {
   const rows: Cell[][] = [];
-  while (cursor && rows.length < count) {
-    const step = cursor.next();
+  for (let bytes = 0; cursor && rows.length < count && bytes < BATCH_BYTES;) {
+    const step = cursor.next() as IteratorResult<Cell[], undefined>;
     if (step.done) cursor = undefined;
-    else rows.push(step.value as Cell[]);
+    else {
+      rows.push(step.value);
+      bytes += sizeOf(step.value);
+    }
   }
-  return rows;
+  return { rows, more: cursor !== undefined };
 }
 
 function answer(request: Request): Reply {
-  if ('more' in request) return { rows: take(request.more) };
+  if ('more' in request) return take(request.more);
   if ('open' in request) {
     database = new Sqlite(request.open, { readonly: request.readOnly, fileMustExist: true, timeout: 10_000 });
     database.defaultSafeIntegers();
@@ -49,7 +55,7 @@ function answer(request: Request): Reply {
     return { names, rows, affected: statement.readonly ? 0 : rows.length };
   }
   cursor = statement.iterate(request.values);
-  return { names, rows: take(request.batchSize) };
+  return { names, ...take(request.batchSize) };
 }
 
 /** A writer that was killed leaves its journal behind, and only a connection that may write can roll that back. */

@@ -2,6 +2,7 @@ import { messageOf } from '../../errors';
 import { EMPTY, sql } from '../../sql/fragment';
 import { propertyOf } from '../driver';
 import { nameList, updateFromValues, type Violation, type Writes } from '../writes';
+import { sqliteSafeguards } from './safeguards';
 
 // OR ABORT overrules a table's ON CONFLICT REPLACE, which would delete rows that no plan has seen.
 const UPDATE = sql`UPDATE OR ABORT`;
@@ -30,6 +31,8 @@ export const sqliteWrites: Writes = {
     const altered = kind === 'json' && /^\s*-?\d/.test(text) && String(Number(text)) !== text;
     return altered ? 'is a bare number, which SQLite would not keep digit for digit in a JSON column' : null;
   },
+  safeguards: sqliteSafeguards,
+  isLockTimeout: (error) => String(propertyOf(error, 'code')).startsWith('SQLITE_BUSY'),
   isDeadlock: () => false,
   violation(error) {
     const kind = KINDS.get(propertyOf(error, 'code'));
