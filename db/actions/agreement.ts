@@ -53,14 +53,13 @@ export class Agreement {
 
   /** Once all is worked out, and before the commit. */
   holdCascadesTo(previewed: Agreement | undefined, { tally }: Draft): void {
-    for (const [id, { batches, total }] of tally.samples) {
-      const [batch] = batches;
-      if (!batch || !FOLLOWING.includes(batch.cause)) continue;
+    for (const [id, { model, cause, total }] of tally.samples) {
+      if (!FOLLOWING.includes(cause)) continue;
       this.following.set(id, total);
       if (previewed && total > (previewed.following.get(id) ?? 0)) {
         throw new RowsmithError(
           'CONFLICT',
-          `A cascade would now reach more rows of "${batch.model}" than the preview showed. ${AGAIN}`,
+          `A cascade would now reach more rows of "${model}" than the preview showed. ${AGAIN}`,
         );
       }
     }

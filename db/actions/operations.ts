@@ -4,7 +4,7 @@ import type { Model } from '../catalog/types';
 import type { Draft } from '../changes/draft';
 import { selectedRows, type Selection } from '../changes/operations/bulk';
 import { existingRows } from '../changes/operations/keys';
-import { checkApplicable } from '../changes/plan';
+import { checkApplicable } from '../changes/applicable';
 import { RowsmithError } from '../errors';
 import type { Cell } from '../values/types';
 import { Agreement } from './agreement';

@@ -3,6 +3,7 @@ import type { Column, Model } from '../catalog/types';
 import { idOf, pieces, type Row } from '../changes/batch';
 import type { Draft } from '../changes/draft';
 import { fitValue } from '../changes/fit';
+import { withDistinctKeys } from '../changes/inheritance';
 import { deleteRows, restoreRows } from '../changes/trash';
 import { Updates } from '../changes/updates';
 import { tableName } from '../query/scope';
@@ -66,7 +67,7 @@ export class WriteOut {
   /** A row that an earlier cascade took is no longer among them. */
   private rowsOf(model: Model, writes: Write[]): AsyncGenerator<Row[]> {
     const keys = writes.map(({ key }) => key);
-    return this.draft.read.matching(model, model.key, keys);
+    return withDistinctKeys(this.draft, model, this.draft.read.matching(model, model.key, keys));
   }
 
   private async update(model: Model, all: Write[]): Promise<void> {

@@ -4,7 +4,7 @@ import type { Model } from '../catalog/types';
 import { type Row } from '../changes/batch';
 import type { Draft } from '../changes/draft';
 import { DEFAULT, readValues, writableColumn, type Values } from '../changes/inputs';
-import { rowName } from '../changes/operations/keys';
+import { rowName } from '../changes/presentation';
 import { namedKey } from '../changes/presentation';
 import { trashColumn } from '../changes/trash-family';
 import { refuseUnusableTrash } from '../changes/unusable-trash';

@@ -7,6 +7,7 @@ import { changedTuples, farColumns, ownedBy, Tuples, walkBack } from '../changes
 import { columnNames, idOf, picker, type BatchHead, type Row } from '../changes/batch';
 import type { Draft } from '../changes/draft';
 import { fitValue } from '../changes/fit';
+import { isShownBy } from '../changes/own-rows';
 import type { Cause } from '../changes/types';
 import { setColumn, type Behaviour } from './behaviour';
 
@@ -30,7 +31,7 @@ async function addAffected(draft: Draft, query: CacheQuery, affected: Tuples): P
   const { hops, model: parent } = query;
   for (const frame of draft.stage.frames) {
     const model = draft.catalog.model(frame.model);
-    const isModel = (name: string) => name === model.name || name === model.partitionOf;
+    const isModel = (name: string) => isShownBy(model, name);
     if (isModel(parent.name) && frame.operation !== 'delete') {
       for (const tuple of await changedTuples(draft, model, frame.read(), hops[0].from, hops[0].from))
         affected.add(tuple);
@@ -105,12 +106,12 @@ export const caches: Behaviour = {
     }
   },
 
-  watches(draft, { name, partitionOf }) {
+  watches(draft, watched) {
     const queries = draft.catalog.models.flatMap((model) =>
       model.caches.map((one) => new CacheQuery(one, draft.context)),
     );
     const involved = queries.flatMap(({ model, hops }) => [model.name, ...hops.map((hop) => hop.model)]);
-    return involved.some((other) => other === name || other === partitionOf);
+    return involved.some((other) => isShownBy(watched, other));
   },
 
   async follow(draft) {

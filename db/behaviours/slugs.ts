@@ -91,7 +91,6 @@ async function prepareSlugs(draft: Draft, pending: PendingRows, slug: Slug): Pro
 /** A given slug wins over one that was made for an earlier row of the stage, which gets the next number. */
 async function giveWay(draft: Draft, { maker, slug }: Slugging): Promise<void> {
   const { contested, model } = maker;
-  const samples = [...draft.tally.samples.values()].flatMap(({ batches }) => batches);
   for (const frame of draft.stage.frames) {
     const position = frame.model === model.name ? frame.columns.indexOf(slug.column) : -1;
     if (position < 0 || contested.size === 0) continue;
@@ -100,10 +99,8 @@ async function giveWay(draft: Draft, { maker, slug }: Slugging): Promise<void> {
     const losers = batch.rows.filter((_row, index) => contested.delete(ids[index] ?? ''));
     if (losers.length === 0) continue;
     const made = await makeSlugs(draft, model, slug, losers.flatMap(afterPicker(batch, [slug.from])));
-    const shown = samples.find(({ rank, model: name }) => name === model.name && rank === batch.rank)?.rows ?? [];
-    losers.forEach((row, at) => {
-      for (const copy of [row, shown[batch.rows.indexOf(row)]]) copy?.[1].splice(position, 1, made[at] ?? null);
-    });
+    losers.forEach((row, at) => row[1].splice(position, 1, made[at] ?? null));
+    draft.tally.revise(batch);
     frame.read = () => ({ ...batch, rank: frame.rank });
   }
   contested.clear();

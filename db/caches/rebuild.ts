@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cache, Model } from '../catalog/types';
 
-import { idOf } from '../changes/batch';
+import { idOf, type Row, type RowId } from '../changes/batch';
 import type { ChangeDefinition } from '../changes/definition';
 import type { Draft } from '../changes/draft';
 import { RowReader } from '../changes/reader';
@@ -66,16 +66,23 @@ async function repair(draft: Draft, server: ServerInfo, queries: CacheQuery[], k
     : draft.read;
   for (let [left, pass] = [keys, 0]; left.length > 0; pass++) {
     if (pass > 0) await sleep(5 + Math.random() * 20);
-    const found = await (pass < PASSES ? passing : draft.read).byKey(model, model.key, left);
-    const rows = [...found.values()].flat();
-    const current = draft.overlay.knows(model)
-      ? draft.overlay.over(model, rows, (row) => found.has(idOf(draft.identity(model, row))))
-      : rows;
-    await refreshCaches(draft, queries, current, 'named');
+    const found = new Set<RowId>();
+    for await (const rows of (pass < PASSES ? passing : draft.read).matching(model, model.key, left)) {
+      const ids = new Set(rows.map((row) => idOf(draft.identity(model, row))));
+      const isRead = (row: Row) => ids.has(idOf(draft.identity(model, row)));
+      await refreshCaches(
+        draft,
+        queries,
+        draft.overlay.knows(model) ? draft.overlay.over(model, rows, isRead) : rows,
+        'named',
+      );
+      for (const id of ids) found.add(id);
+    }
     await draft.checkpoint();
     const missed = pass < PASSES ? left.filter((key) => !found.has(idOf(key))) : [];
-    const existing = await new RowReader(draft.session).byKey(model, model.key, missed);
-    left = missed.filter((key) => existing.has(idOf(key)));
+    left = [];
+    for await (const rows of new RowReader(draft.session).stream(model, model.key, missed, model.key))
+      left.push(...rows);
   }
 }
 

@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../database';
 import { DDL } from '../dialects/ddls';
+import type { WriteCounter } from '../dialects/safeguards';
 import { RowsmithError, toRowsmithError } from '../errors';
 import { sql } from '../sql/fragment';
+import { checkApplicable } from './applicable';
 import type { RecordedBatch } from './batch';
-import type { WriterOptions } from './batch-writer';
 import { inPlainWords } from './constraint-errors';
 import { EVIDENCE, JOURNAL_LIMIT, type ApplyOptions, type ChangeDefinition, type Summary } from './definition';
 import type { Draft, Sink } from './draft';
-import { checkApplicable, freshContext, summarise, withDraft } from './plan';
+import { freshContext, summarise, withDraft } from './plan';
 import type { Change } from './types';
+import { shapesOf } from './undoing/shapes';
 import { WriteAhead } from './write-ahead';
-import { StageWriter } from './writer';
+import { writeStage } from './writer';
 
 /** An application that inserts a child and then counts it in its parent deadlocks with us often, and usually wins. */
 const TRIES = 10;
@@ -19,6 +21,8 @@ const TRIES = 10;
 /** One try at applying a change. */
 class Application {
   commits = 0;
+  /** The change as far as it has been committed. */
+  committed: Summary | undefined;
   /** A COMMIT was sent and not answered. */
   inDoubt = false;
   altersSchema = false;
@@ -28,6 +32,7 @@ class Application {
   private uncommitted = false;
   private hasEvidence = false;
   private planned = false;
+  private counter: WriteCounter | undefined;
   private readonly interrupt = new AbortController();
 
   constructor(
@@ -45,7 +50,6 @@ class Application {
       commit: (draft) => this.commit(draft).then(() => this.begin(draft)),
       ahead: (draft, model) =>
         new WriteAhead(draft, model, {
-          info: database.info,
           approved: this.options.digest !== undefined,
           keep: (recorded) => {
             this.check(draft);
@@ -60,6 +64,7 @@ class Application {
       this.planned = true;
       await draft.flush();
       this.check(draft);
+      await draft.looseChildren.warn();
       await this.addToSchema(draft);
       await this.commit(draft);
       return summarise(draft, change);
@@ -87,6 +92,27 @@ class Application {
   private async begin(draft: Draft): Promise<void> {
     draft.progress('Starting', 0, null);
     for (const statement of draft.writes.begin(draft.undoing)) await draft.session.run(statement);
+    draft.audit.startTransaction();
+    this.counter = await draft.writes.safeguards.countWrites(draft.session, draft.info);
+  }
+
+  /** Makes sure, by the engine's own count, that the journal accounts for all that the transaction wrote. */
+  private async audit(draft: Draft): Promise<void> {
+    const { audit, writes } = draft;
+    const tellsNothing = this.altersSchema || (writes.safeguards.countsRetries && !audit.mayHaveCascaded);
+    if (tellsNothing || audit.warnedOf.has('triggers')) return;
+    // A change of many commits does not wait for the count at each.
+    const count = await this.counter?.(this.commits === 0);
+    const surplus = count && audit.surplus(count);
+    if (!surplus) return;
+    if (audit.warnedOf.has('unseen rows') || this.options.withoutUndo) {
+      draft.warnings.add(`${surplus} An undo does not put those back.`);
+      return;
+    }
+    throw new RowsmithError(
+      'CONFLICT',
+      `${surplus} A cascade or a trigger that the plan could not see did that, and an undo would not put it back. To apply it all the same, pass --without-undo.`,
+    );
   }
 
   private check(draft: Draft): void {
@@ -109,8 +135,7 @@ class Application {
     this.check(draft);
     for (const { model } of draft.stage.frames) if (!draft.catalog.model(model).transactional) this.stuck.add(model);
     this.uncommitted = true;
-    const options: WriterOptions = { info: this.database.info, foreseen: ['insert'] };
-    await new StageWriter(draft, options, (recorded) => this.keep(draft, recorded)).write();
+    await writeStage(draft, { foreseen: ['insert'] }, (recorded) => this.keep(draft, recorded));
     this.stage++;
     this.hasEvidence = false;
   }
@@ -148,7 +173,9 @@ class Application {
       await draft.session.run(sql`ROLLBACK`);
       return;
     }
-    recorder.prepare(summarise(draft, this.change));
+    await this.audit(draft);
+    const summary = { ...summarise(draft, this.change), shapes: await shapesOf(draft) };
+    recorder.prepare(summary);
     draft.progress('Committing', 0, null);
     this.inDoubt = true;
     try {
@@ -159,19 +186,28 @@ class Application {
     }
     [this.inDoubt, this.uncommitted] = [false, false];
     this.commits++;
+    this.committed = summary;
     recorder.settle('committed');
   }
 }
 
-function aftermath({ inDoubt, commits, stuck, altersSchema }: Application): string {
+function aftermath({ inDoubt, commits, committed, stuck, altersSchema }: Application, id: string): string {
   if (inDoubt)
     return 'It is not known whether the commit went through. The history will tell once the database is back.';
   if (stuck.size > 0)
     return `What was already written to ${[...stuck].map((name) => `"${name}"`).join(', ')} could not be rolled back.`;
   if (altersSchema && commits > 0) return 'What was already created stays, and is listed in the history.';
-  return commits > 0
-    ? 'The batches that were already committed stay, and can be undone from the history.'
-    : 'Nothing was written.';
+  if (!committed) return 'Nothing was written.';
+  const done = committed.tables.flatMap((counts) =>
+    (['deleted', 'updated', 'inserted'] as const)
+      .filter((verb) => counts[verb] > 0)
+      .map(
+        (verb) =>
+          `${counts[verb].toLocaleString('en')} ${counts[verb] === 1 ? 'row' : 'rows'} ${verb} in "${counts.table}"`,
+      ),
+  );
+  const undo = committed.cannotUndo ?? `To take them back, use Undo in the history, or: rowsmith undo ${id} --apply`;
+  return `The batches that were already committed stay: ${done.join(', ')}. ${undo}`;
 }
 
 /** Plans the change again with its rows locked, and writes it in one transaction. The journal is on disk before the commit. */
@@ -183,19 +219,30 @@ export async function applyChange(
   for (let tries = 1; ; tries++) {
     const application = new Application(database, change, options);
     try {
-      const { counts, tables, warnings } = await application.run();
+      const { counts, tables, warnings, cannotUndo } = await application.run();
       warnings.push(...((await change.afterCommit?.()) ?? []));
-      return { id: application.commits > 0 ? options.recorder.id : null, applied: true, counts, tables, warnings };
+      return {
+        id: application.commits > 0 ? options.recorder.id : null,
+        applied: true,
+        counts,
+        tables,
+        warnings,
+        cannotUndo,
+      };
     } catch (thrown) {
       const error = toRowsmithError(thrown);
       options.recorder.settle(application.inDoubt ? 'unknown' : 'rolled-back');
       const repeatable = application.commits === 0 && application.stuck.size === 0 && tries < TRIES;
       if (repeatable && database.writes.isDeadlock(error.cause)) await sleep(50 * tries + Math.random() * 100);
       else
-        throw new RowsmithError(error.code, `${error.message.replace(/(?<![.?!])$/, '.')} ${aftermath(application)}`, {
-          cause: error.cause,
-          path: error.path,
-        });
+        throw new RowsmithError(
+          error.code,
+          `${error.message.replace(/(?<![.?!])$/, '.')} ${aftermath(application, options.recorder.id)}`,
+          {
+            cause: error.cause,
+            path: error.path,
+          },
+        );
     }
   }
 }

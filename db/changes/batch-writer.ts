@@ -1,15 +1,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Model } from '../catalog/types';
 import type { Session } from '../connection/session';
-import type { Result, ServerInfo } from '../dialects/driver';
+import type { Result } from '../dialects/driver';
 import { nameList } from '../dialects/writes';
 import { RowsmithError } from '../errors';
 import { sql, type Sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
-import { columnNames, type Batch } from './batch';
+import { afterPicker, columnNames, sameCells, type Batch } from './batch';
 import { inPlainWords } from './constraint-errors';
 import type { Draft } from './draft';
 import { completed, forecastOf, type Forecast } from './forecast';
+import { mayHaveTriggers } from './graph';
 import type { Written } from './read-back';
 import { insertStatements, statementsOf } from './statements';
 
@@ -24,7 +25,6 @@ export interface Prepared {
 }
 
 export interface WriterOptions {
-  info: ServerInfo;
   /** Nothing alters a batch once it is written. */
   final?: boolean;
   /** The operations whose outcome may be foreseen. It takes a transaction that `Writes.begin` started. */
@@ -42,7 +42,8 @@ async function numbersFrom(first: bigint, count: number, run: Run): Promise<Cell
 /** Sends batches to the database. */
 export class BatchWriter {
   private readonly waiting: (() => unknown)[] = [];
-  private readonly run: Run = (statement) => this.draft.session.run(statement);
+  private readonly onSession: Run = (statement) => this.draft.session.run(statement);
+  private isUnchecked = false;
   private readonly returns: boolean;
   private readonly shapes = new Set<string>();
 
@@ -50,7 +51,7 @@ export class BatchWriter {
     private readonly draft: Draft,
     private readonly options: WriterOptions,
   ) {
-    this.returns = draft.writes.hasReturning(options.info);
+    this.returns = draft.writes.hasReturning(draft.info);
   }
 
   prepare(batch: Batch): Prepared {
@@ -70,7 +71,8 @@ export class BatchWriter {
         `A new row of "${model.name}" needs its key, because this server cannot tell which it made.`,
       );
     }
-    const asked = forecast ? columnNames(model).filter((_, at) => forecast.open.includes(at)) : missing;
+    const keyAsked = this.mayGetOtherKeys(model) ? batch.key : missing;
+    const asked = forecast ? columnNames(model).filter((_, at) => forecast.open.includes(at)) : keyAsked;
     const ask = (one: Sql) => (this.returns && asked.length > 0 ? sql`${one}\nRETURNING ${nameList(asked)}` : one);
     const inserts = insertStatements(model, batch, this.draft);
     return {
@@ -90,14 +92,62 @@ export class BatchWriter {
     for (const work of this.waiting.splice(0)) work();
   }
 
-  /** Gives the batch with its stored rows where those are known, and otherwise with the keys that the database made. */
-  async write({ batch, statements, forecast, missing }: Prepared, run: Run = this.run): Promise<Written> {
-    const model = this.draft.catalog.model(batch.model);
-    let told: Cell[][] = [];
-    for (const [statement, count] of statements) {
-      const { rows, insertId = 0n } = await this.send(run(statement), model, batch);
-      told = told.concat(missing.length > 0 && !this.returns ? await numbersFrom(insertId, count, run) : rows);
+  /** Prepares a batch and writes it. */
+  run(batch: Batch): Promise<Written> {
+    return this.asRestored(batch, () => this.write(this.prepare(batch)));
+  }
+
+  /** Inserts rows that need one another, so that their foreign keys are checked only once all are there. */
+  async insertRing(batches: (() => Batch)[], values: number): Promise<void> {
+    const { draft } = this;
+    const { safeguards } = draft.writes;
+    if (!safeguards.insertTogether || values > draft.dialect.maxParameters) {
+      // An undo has made sure of every parent itself.
+      for (const read of batches) await (draft.undoing ? this.unchecked(() => this.run(read())) : this.run(read()));
+      return;
     }
+    const all = batches.map((read) => read());
+    const inserts = all.flatMap((batch) => [...statementsOf(draft.catalog.model(batch.model), batch, draft)]);
+    for (const batch of all) draft.audit.expect(draft.catalog.model(batch.model), batch);
+    const first = all.find(({ restores }) => restores?.orphans) ?? (all[0] as Batch);
+    const statement = safeguards.insertTogether(inserts);
+    await this.asRestored(first, () => this.send(statement, draft.catalog.model(first.model), first));
+  }
+
+  /** Lets `work` write past the constraints, if the batch puts back rows that broke them before. */
+  asRestored<T>({ restores }: Batch, work: () => Promise<T>): Promise<T> {
+    return restores?.orphans || restores?.brokenChecks ? this.unchecked(work) : work();
+  }
+
+  /** Lets `work` write past the constraints, where the account may. After a failure the connection is not used again. */
+  async unchecked<T>(work: () => Promise<T>): Promise<T> {
+    const mode = this.isUnchecked ? null : await this.draft.unchecked();
+    if (!mode) return work();
+    for (const statement of mode.before) await this.onSession(statement);
+    this.isUnchecked = true;
+    const result = await work();
+    this.isUnchecked = false;
+    for (const statement of mode.after) await this.onSession(statement);
+    return result;
+  }
+
+  /** Gives the batch with its stored rows where those are known, and otherwise with the keys that the database made. */
+  async write({ batch, statements, forecast, missing }: Prepared, run = this.onSession): Promise<Written> {
+    const model = this.draft.catalog.model(batch.model);
+    let [told, matched]: [Cell[][], number] = [[], 0];
+    this.draft.audit.expect(model, batch);
+    for (const [statement, count] of statements) {
+      const { rows, affected, insertId = 0n } = await this.send(statement, model, batch, run);
+      told = told.concat(missing.length > 0 && !this.returns ? await numbersFrom(insertId, count, run) : rows);
+      matched += affected;
+    }
+    if (batch.operation !== 'insert' && model.key.length > 0 && !mayHaveTriggers(model) && matched > batch.rows.length)
+      throw new RowsmithError(
+        'CONFLICT',
+        `The key of "${model.name}" finds more rows than were meant: ${matched} for ${batch.rows.length}.`,
+      );
+    if (batch.operation === 'delete') return { batch, matched };
+    if (batch.operation === 'insert' && this.mayGetOtherKeys(model)) await this.restoreKeys(batch, told);
     if (forecast) return { batch, stored: completed(forecast, told), open: forecast.open };
     if (missing.length === 0) return { batch };
     const rows = batch.rows.map(([, after], index): Batch['rows'][number] => [[], [...after, ...(told[index] ?? [])]]);
@@ -111,14 +161,29 @@ export class BatchWriter {
     // Nothing is foreseen of the first batch of its kind, so that a server which is not as assumed is found out.
     const trusted = options.foreseen?.includes(batch.operation) && this.shapes.has(shape);
     this.shapes.add(shape);
-    const forecast = trusted ? forecastOf(draft, options.info, batch) : null;
+    const forecast = trusted ? forecastOf(draft, draft.info, batch) : null;
     if (forecast?.open.length === 0) return forecast;
     // SQLite returns values before it has given them their column's class, and an undo puts back invalid ones.
     if (batch.operation !== 'insert' || !this.returns || draft.dialect.looseTypes || draft.undoing) return null;
     return forecast ?? { rows: batch.rows.map(() => []), open: model.columns.map((_, at) => at) };
   }
 
-  private async send(started: Promise<Result>, model: Model, { operation }: Batch): Promise<Result> {
+  /** A trigger can give a row that comes back another key, by which it would not be found. */
+  private mayGetOtherKeys({ triggers, key }: Model): boolean {
+    const { undoing, dialect } = this.draft;
+    return undoing && this.returns && !dialect.looseTypes && triggers.length > 0 && key.length > 0;
+  }
+
+  private async restoreKeys(batch: Batch, given: Cell[][]): Promise<void> {
+    const wanted = batch.rows.map(afterPicker(batch, batch.key));
+    const pairs = given.map((key, at): Batch['rows'][number] => [key, wanted[at] ?? []]);
+    const rows = pairs.filter(([key, old]) => !sameCells(key, old));
+    if (rows.length > 0 && given.length === wanted.length)
+      await this.run({ ...batch, operation: 'update', known: batch.key, columns: batch.key, rows });
+  }
+
+  async send(statement: Sql, model: Model, { operation }: Batch, run = this.onSession): Promise<Result> {
+    const started = this.draft.writes.runLarge?.(run, statement) ?? run(statement);
     const running = started.catch(inPlainWords(this.draft, model, operation));
     if (this.waiting.length === 0) return running;
     // A turn later the statement is on its way. Both must have ended before the failure of either is told.

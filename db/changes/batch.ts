@@ -4,6 +4,7 @@ import type { Cell } from '../values/types';
 import { hashCells } from './hash';
 import { decodeRows, encodeRows, type EncodedRows } from './row-codec';
 import type { Cause, Operation } from './types';
+import type { UndoNotes } from './undoing/types';
 
 /** A whole row, in the order of its model's columns. */
 export type Row = Cell[];
@@ -25,11 +26,17 @@ export interface BatchHead {
   quiet?: boolean;
   /** An update that moves rows to the trash, and so counts as a delete. */
   trashes?: boolean;
+  /** Its rows are in the table itself, and not in one that inherits from it. */
+  only?: boolean;
 }
 
 /** Rows of one model that one operation is applied to. An insert's `before` is empty, and so is a delete's `after`. */
 export interface Batch extends BatchHead {
   rows: [before: Cell[], after: Cell[]][];
+  /** What an undo needs to know of the old rows besides their values. */
+  notes?: UndoNotes;
+  /** In an undo: the notes of the batch that it takes back. */
+  restores?: UndoNotes;
 }
 
 /** A batch as the database really wrote it. */
@@ -98,13 +105,6 @@ export type RowId = string | number | boolean | null;
 /** Stands for a key in a set or a map. A lone integer stays a number, which takes far less memory than text. */
 export function idOf(key: Cell[]): RowId {
   return key.length === 1 ? toValue(key[0] ?? null) : JSON.stringify(key.map((cell) => toValue(cell)));
-}
-
-export function sizeOf(cells: Cell[]): number {
-  let size = 0;
-  for (const cell of cells)
-    size += typeof cell === 'string' ? cell.length + 3 : typeof cell === 'object' && cell ? cell.length * 2 : 8;
-  return size;
 }
 
 /** Cuts a list into pieces of at most `count` items and about `bytes` bytes. */

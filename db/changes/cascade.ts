@@ -9,6 +9,8 @@ import { afterPicker, picker, sameCells, type Batch, type Row } from './batch';
 import type { Draft } from './draft';
 import { childTuple, constraintsTo, deleteEdges, nullableColumns, type Edge } from './graph';
 import { DEFAULT, readValues } from './inputs';
+import { decodeRows, encodeRows } from './row-codec';
+import { warnOfUnseen } from './warnings';
 
 const LINKED_PARENTS = 200;
 
@@ -17,7 +19,8 @@ export function readable(draft: Draft, edges: Edge[]): Edge[] {
   return edges.filter(({ child, columns }) => {
     const known = columns.every((name) => child.columns.some((column) => column.name === name));
     if (!known)
-      draft.warnings.add(
+      warnOfUnseen(
+        draft,
         `"${child.name}" points at these rows but cannot be read. What happens to it is not in this plan, and is not undone.`,
       );
     return known;
@@ -25,7 +28,12 @@ export function readable(draft: Draft, edges: Edge[]): Edge[] {
 }
 
 /** Notes that `count` rows along `edge` hold on to parents with these values. */
-function block(draft: Draft, { child, columns }: Edge, tuples: Cell[][], count: number): void {
+export function block(
+  draft: Draft,
+  { child, columns }: Pick<Edge, 'child' | 'columns'>,
+  tuples: Cell[][],
+  count: number,
+): void {
   if (count === 0) return;
   const known = draft.blockers.find(({ model }) => model === child.name);
   if (known) {
@@ -75,7 +83,7 @@ export async function blockOnChildren(
 }
 
 /** What SET NULL or SET DEFAULT gives a child, or null for an action that restricts. */
-async function release(draft: Draft, { child, columns }: Edge, action: ReferentialAction) {
+async function release(draft: Draft, child: Model, columns: string[], action: ReferentialAction) {
   const names = action === 'SET NULL' ? nullableColumns(child, columns) : action === 'SET DEFAULT' ? columns : [];
   const values = Object.fromEntries(
     names.map((name) => [attributeOf(child, name), action === 'SET NULL' ? null : DEFAULT]),
@@ -86,13 +94,15 @@ async function release(draft: Draft, { child, columns }: Edge, action: Referenti
 async function deleteChildren(draft: Draft, { child, columns }: Edge, tuples: Cell[][]): Promise<void> {
   const batches = draft.read.matching(child, columns, tuples);
   if (child.key.length > 0) {
-    for await (const rows of batches) draft.delete(child, rows, { cause: 'cascade' });
+    for await (const rows of batches) await draft.delete(child, rows, { cause: 'cascade' });
     return;
   }
-  // All at once, because without a key a row's twin in a later batch would pass for the row itself.
-  const all: Row[][] = [];
-  for await (const rows of batches) all.push(rows);
-  draft.delete(child, all.flat(), { cause: 'cascade', key: columns });
+  // All are sorted out first, because without a key a row's twin in a later batch would pass for the row itself.
+  const fresh: (() => string)[] = [];
+  for await (const rows of batches)
+    fresh.push(draft.stage.spool.put(JSON.stringify(encodeRows(rows.filter((row) => !draft.isDeleted(child, row))))));
+  for (const read of fresh)
+    await draft.delete(child, decodeRows(JSON.parse(read())), { cause: 'cascade', key: columns, sortedOut: true });
 }
 
 /**
@@ -120,7 +130,7 @@ export async function followDeletes(draft: Draft): Promise<void> {
     const { child } = edge;
     const stages = [draft.stage, ...draft.unwritten].filter(({ deleted }) => deleted.hasAny(child));
     const isDeleted = (row: Row) => stages.some(({ deleted }) => deleted.has(child, draft.identity(child, row)));
-    const released = await release(draft, edge, edge.onDelete);
+    const released = await release(draft, child, edge.setOnDelete ?? edge.columns, edge.onDelete);
     if (!released) return blockOnChildren(draft, edge, tuples, stages.length > 0 ? isDeleted : null);
     for await (const rows of draft.read.matching(child, edge.columns, tuples)) {
       const changes = rows.filter((row) => !isDeleted(row)).map((row): [Row, Cell[]] => [row, released.cells]);
@@ -152,7 +162,7 @@ function refuseTangle(draft: Draft, child: Model, rows: Row[]): void {
 export async function followKeyChanges(draft: Draft, batch: Batch): Promise<void> {
   for (const [edge, pairs] of changedReferences(draft, batch)) {
     const { child, columns, onUpdate } = edge;
-    const released = await release(draft, edge, onUpdate);
+    const released = await release(draft, child, columns, onUpdate);
     if (onUpdate !== 'CASCADE' && !released) {
       await blockOnChildren(
         draft,

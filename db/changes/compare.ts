@@ -2,7 +2,8 @@ import type { Catalog } from '../catalog/catalog';
 import type { Model } from '../catalog/types';
 import { RowsmithError } from '../errors';
 import type { Cell } from '../values/types';
-import { afterPicker, columnNames, checksumOf, idOf, picker, sameCells, type RecordedBatch } from './batch';
+import { afterPicker, columnNames, checksumOf, idOf, picker, sameCells, type RecordedBatch, type RowId } from './batch';
+import { reachOf } from './own-rows';
 import type { RowReader } from './reader';
 
 /** How a row stands now: as a change left it, as it was before, or neither. */
@@ -35,20 +36,26 @@ export async function compareRecorded(read: RowReader, model: Model, batch: Reco
     picker(all, known),
   ];
   const keys = batch.rows.flatMap((row) => (operation === 'update' ? [newKey(row), oldKey(row[0])] : [newKey(row)]));
-  const found = await read.byKey(model, key, keys);
+  const [keyOf, befores] = [picker(all, key), new Map<RowId, Cell[][]>()];
+  for (const [before] of operation === 'insert' ? [] : batch.rows)
+    befores.set(idOf(oldKey(before)), [...(befores.get(idOf(oldKey(before))) ?? []), before]);
+  // Only their checksums are kept, since the rows may have grown.
+  const [found, asBefore] = [new Map<RowId, number[]>(), new Set<Cell[]>()];
+  for await (const rows of read.stream(reachOf(model, batch), key, keys)) {
+    for (const row of rows) {
+      const id = idOf(keyOf(row));
+      found.set(id, [...(found.get(id) ?? []), checksumOf(hashed(row))]);
+      for (const before of befores.get(id) ?? []) if (sameCells(old(row), before)) asBefore.add(before);
+    }
+  }
   // Where the key is not unique, every row that it finds must be one of ours.
   const ours = model.key.length === 0 ? new Set(hashes) : null;
 
   return batch.rows.map((row, index) => {
-    const rows = found.get(idOf(newKey(row))) ?? [];
-    const exists = rows.length > 0;
-    const isOurs = (candidate: Cell[]) =>
-      ours ? ours.has(checksumOf(hashed(candidate))) : checksumOf(hashed(candidate)) === hashes[index];
-    const asLeft = operation === 'delete' ? !exists : exists && rows.every(isOurs);
-    const asBefore =
-      operation === 'insert'
-        ? !exists
-        : (found.get(idOf(oldKey(row[0]))) ?? []).some((candidate) => sameCells(old(candidate), row[0]));
-    return { key: newKey(row), asLeft, asBefore, exists };
+    const checksums = found.get(idOf(newKey(row))) ?? [];
+    const exists = checksums.length > 0;
+    const isOurs = (checksum: number) => (ours ? ours.has(checksum) : checksum === hashes[index]);
+    const asLeft = operation === 'delete' ? !exists : exists && checksums.every(isOurs);
+    return { key: newKey(row), asLeft, asBefore: operation === 'insert' ? !exists : asBefore.has(row[0]), exists };
   });
 }

@@ -1,6 +1,7 @@
 import type { RecordedBatch } from './batch';
 import type { Draft } from './draft';
 import type { Plan, Progress } from './types';
+import type { Shapes } from './undoing/shapes';
 
 /** The most that the journal keeps of one change, in bytes. */
 export const JOURNAL_LIMIT = 2 ** 30;
@@ -24,7 +25,10 @@ export interface ChangeDefinition {
   cannotUndo?: string;
 }
 
-export type Summary = Pick<Plan, 'title' | 'model' | 'counts' | 'tables' | 'warnings' | 'statements' | 'cannotUndo'>;
+export type Summary = Pick<Plan, 'title' | 'model' | 'counts' | 'tables' | 'warnings' | 'statements' | 'cannotUndo'> & {
+  /** Empty for a change that an earlier release applied, and absent in a plan. */
+  shapes?: Shapes;
+};
 
 /** Where a change's old and new values are kept. */
 export interface Recorder {
@@ -46,7 +50,7 @@ export interface ApplyOptions extends PlanOptions {
   recorder: Recorder;
   /** Of the plan that the user approved. */
   digest?: string;
-  /** Consent to apply a change that is too large for the journal. */
+  /** Consent to apply a change that is too large for the journal, or that turns out to write more than it lists. */
   withoutUndo?: boolean;
 }
 

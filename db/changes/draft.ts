@@ -5,36 +5,36 @@ import type { Config } from '../catalog/config';
 import type { Model } from '../catalog/types';
 import type { Session } from '../connection/session';
 import type { Dialect } from '../dialects/dialect';
+import type { ServerInfo } from '../dialects/driver';
+import { BATCH_BYTES, sizeOf } from '../dialects/paced-rows';
+import type { Unchecked } from '../dialects/safeguards';
 import type { Writes } from '../dialects/writes';
 import { RowsmithError } from '../errors';
 import type { Context } from '../query/scope';
 import { EMPTY, type Sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
-import {
-  columnNames,
-  differsAt,
-  hashRow,
-  picker,
-  pieces,
-  sizeOf,
-  type Batch,
-  type RecordedBatch,
-  type Row,
-} from './batch';
+import { WriteAudit } from './audit';
+import { columnNames, differsAt, hashRow, picker, pieces, type Batch, type RecordedBatch, type Row } from './batch';
 import { followDeletes, followKeyChanges } from './cascade';
+import { fillDefaultKeys } from './default-keys';
+import { locate } from './inheritance';
+import { inspectStage } from './inspect';
+import { linksTo } from './links';
+import { LooseChildren } from './loose-children';
 import { Overlay } from './overlay';
+import { isOwnRows } from './own-rows';
 import { Ranks } from './ranks';
 import { RowReader } from './reader';
 import { RowSet } from './row-set';
 import { Spool } from './spool';
 import { Stage } from './stage';
 import { Tally } from './tally';
-import type { Blocker, Cause, Conflict, Progress } from './types';
-import { warningsFor } from './warnings';
+import type { Blocker, Cause, Conflict, Progress, RowViolation } from './types';
+import { takeNotes } from './undoing/notes';
+import { warnOfBatch } from './warnings';
 import type { WriteAhead } from './write-ahead';
 
 const BATCH_ROWS = 2000;
-const BATCH_BYTES = 2 ** 21;
 const MAX_CONFLICTS = 100;
 const MAX_ROUNDS = 200;
 
@@ -48,11 +48,14 @@ export interface Sink {
 export interface DraftOptions {
   session: Session;
   writes: Writes;
+  info: ServerInfo;
   context: Context;
   config: Config;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   undoing: boolean;
+  /** False in the library, whose writes have no review and no undo. */
+  journalled: boolean;
   /** Absent for a plan. */
   sink?: Sink;
 }
@@ -64,6 +67,11 @@ export interface UpdateOptions extends Pick<Batch, 'quiet' | 'trashes'> {
   rank?: number;
 }
 
+export interface DeleteOptions extends Pick<UpdateOptions, 'cause' | 'key'> {
+  /** None of the rows is being deleted yet, even if one just like it is. */
+  sortedOut?: boolean;
+}
+
 /**
  * A change while it is worked out. A planner reads rows through it and says what should become of them. The same
  * planner runs for the plan and again, with the rows locked, for the apply, so the two cannot disagree.
@@ -71,6 +79,7 @@ export interface UpdateOptions extends Pick<Batch, 'quiet' | 'trashes'> {
 export class Draft {
   readonly session: Session;
   readonly writes: Writes;
+  readonly info: ServerInfo;
   readonly dialect: Dialect;
   readonly context: Context;
   readonly catalog: Catalog;
@@ -80,10 +89,21 @@ export class Draft {
   onWritten: ((batch: RecordedBatch) => void) | undefined;
   /** Offered each batch once it is counted. One that it takes does not wait in the stage. */
   divert: ((batch: Batch) => boolean) | undefined;
-  readonly tally = new Tally();
+  /** For what has to outlast a stage. */
+  readonly spool = new Spool();
+  readonly tally = new Tally(this.spool);
   readonly warnings = new Set<string>();
   readonly blockers: Blocker[] = [];
   readonly conflicts: Conflict[] = [];
+  readonly violations: RowViolation[] = [];
+  /** The models whose named rows the planner has held against the constraints itself. */
+  readonly checkedByPlanner = new Set<string>();
+  /** Why an undo would fail. */
+  cannotUndo: string | undefined;
+  /** The models whose rows are written. */
+  readonly written = new Set<string>();
+  readonly audit: WriteAudit;
+  readonly looseChildren = new LooseChildren(this);
   /** Statements that add to the schema. They run after the rows are written, and are not undone. */
   readonly additions: { model: string; statement: Sql }[] = [];
   stage = new Stage(new Spool());
@@ -95,10 +115,18 @@ export class Draft {
   private readonly ranks: Ranks;
   private rowsRead = 0;
   private premises = '';
+  private uncheckedMode: Promise<Unchecked | null> | undefined;
 
   constructor(private readonly options: DraftOptions) {
-    ({ session: this.session, writes: this.writes, context: this.context, config: this.config } = options);
+    ({
+      session: this.session,
+      writes: this.writes,
+      info: this.info,
+      context: this.context,
+      config: this.config,
+    } = options);
     ({ dialect: this.dialect, catalog: this.catalog } = options.context);
+    this.audit = new WriteAudit(this.catalog);
     this.ranks = new Ranks(this.catalog);
     this.read = new RowReader(this.session, this.applying ? this.writes.lock : EMPTY, ({ name }, count) => {
       this.progress(`Reading ${name}`, (this.rowsRead += count), null);
@@ -148,6 +176,19 @@ export class Draft {
     if (this.conflicts.length < MAX_CONFLICTS) this.conflicts.push(conflict);
   }
 
+  /** Says beforehand that the change will have no undo. */
+  forgoUndo(reason: string): void {
+    this.cannotUndo ??= reason;
+    this.warnings.add(`This change cannot be undone. ${reason}`);
+  }
+
+  /** How this account can write rows past their constraints, if at all. The application's own connection is never asked to. */
+  async unchecked(): Promise<Unchecked | null> {
+    return this.options.journalled
+      ? (this.uncheckedMode ??= this.writes.safeguards.unchecked(this.session, this.info))
+      : null;
+  }
+
   /** `cells` must have been fitted to `columns`. The other columns get their defaults. */
   async insert(model: Model, columns: string[], cells: Cell[][], key = model.key): Promise<void> {
     const pending = await this.prepare({ model, operation: 'insert', columns, rows: cells.map((row) => [[], row]) });
@@ -162,6 +203,7 @@ export class Draft {
         `A new row of "${model.name}" needs a value for "${missing.name}", which has no default.`,
       );
     }
+    if (this.applying) await fillDefaultKeys(this, pending, key);
     for (const rows of this.split(pending.rows)) {
       const rank = this.ranks.insert(model);
       this.add({
@@ -173,60 +215,54 @@ export class Draft {
         known: [],
         columns: pending.columns,
         rows,
+        only: model.inheritedBy && true,
       });
     }
   }
 
   /** Gives each whole row the fitted cells of `columns`. Rows that have them already are left alone. */
   async update(model: Model, columns: string[], changes: [Row, Cell[]][], options: UpdateOptions = {}): Promise<void> {
-    const { cause = 'named', key = model.key, quiet, trashes } = options;
+    const { cause = 'named', key = model.key, quiet } = options;
     const known = columnNames(model);
     const positions = columns.map((name) => known.indexOf(name));
     const changed = changes.filter((change) => differsAt(change[0], positions, change[1]));
     if (cause === 'named') this.tally.unchanged += changes.length - changed.length;
-    if (changed.length > 0 && key.length === 0) this.writable(model.name);
+    if (changed.length === 0) return;
+    if (key.length === 0) this.writable(model.name);
 
     const given: PendingRows = { model, operation: 'update', columns, rows: changed };
     const pending = quiet ? given : await this.prepare(given);
-    for (const rows of this.split(pending.rows)) {
-      const rank = options.rank ?? this.ranks.update();
-      const batch: Batch = {
-        model: model.name,
-        operation: 'update',
-        cause,
-        rank,
-        key,
-        known,
-        columns: pending.columns,
-        rows,
-        quiet,
-        trashes,
-      };
-      this.add(batch);
-      await followKeyChanges(this, batch);
+    if (!model.inheritedBy) return this.addUpdates(pending, { ...options, key });
+    for await (const found of locate(
+      this,
+      model,
+      key,
+      pending.rows.map(([before]) => before),
+    )) {
+      const rows = found.rows.map(([row, place]): [Row, Cell[]] => [row, pending.rows[place]?.[1] ?? []]);
+      await this.addUpdates({ ...pending, model: found.model, rows }, { ...options, key: found.key });
     }
   }
 
   /** Deletes whole rows for good. What follows from that is added when the stage is sealed. */
-  delete(
+  async delete(
     model: Model,
     rows: Row[],
-    { cause = 'named', key = model.key }: Pick<UpdateOptions, 'cause' | 'key'> = {},
-  ): void {
-    const fresh = rows.filter((row) => !this.isDeleted(model, row));
-    for (const piece of this.split(fresh.map((row) => [row, []]))) {
-      const rank = this.ranks.delete(model);
-      this.add({
-        model: model.name,
-        operation: 'delete',
-        cause,
-        rank,
-        key,
-        known: columnNames(model),
-        columns: [],
-        rows: piece,
-      });
+    { cause = 'named', key = model.key, sortedOut }: DeleteOptions = {},
+  ): Promise<void> {
+    if (model.inheritedBy) {
+      for await (const found of locate(this, model, key, rows))
+        await this.delete(
+          found.model,
+          found.rows.map(([row]) => row),
+          { cause, key: found.key, sortedOut },
+        );
+      return;
     }
+    const fresh = sortedOut ? rows : rows.filter((row) => !this.isDeleted(model, row));
+    const head = { model: model.name, cause, key, known: columnNames(model), only: isOwnRows(model) || undefined };
+    for (const piece of this.split(fresh.map((row) => [row, []])))
+      this.add({ ...head, operation: 'delete', rank: this.ranks.delete(model), columns: [], rows: piece });
   }
 
   /** What tells a whole row from others: its key, or where there is none, all of it. */
@@ -267,7 +303,12 @@ export class Draft {
       const inChange = model.caches.length > 0 && !this.counted.add(model, key);
       if (batch.operation === 'update' && (inStage || (follows && inChange))) fresh--;
     }
-    for (const warning of warningsFor(model, batch, this.dialect)) this.warnings.add(warning);
+    warnOfBatch(this, model, batch);
+    this.written.add(model.name);
+    if (this.options.journalled) {
+      this.stage.newKeys.add(batch, linksTo(this.catalog, model));
+      this.looseChildren.note(batch);
+    }
     this.tally.add(batch, fresh);
     if (!this.divert?.(batch)) this.stage.add(batch);
   }
@@ -279,6 +320,7 @@ export class Draft {
         throw new RowsmithError('INVALID_CONFIG', 'The caches of these rows feed one another in a circle.');
       // An undo puts back just what was there, cascades included.
       if (!this.undoing) await followDeletes(this);
+      if (this.options.journalled) await inspectStage(this);
       const sequels = [];
       for (const behaviour of behaviours) sequels.push(await behaviour.follow?.(this));
       if (this.options.sink) {
@@ -297,6 +339,27 @@ export class Draft {
   async checkpoint(): Promise<void> {
     await this.flush();
     await this.options.sink?.commit(this);
+  }
+
+  close(): void {
+    this.spool.close();
+    this.stage.spool.close();
+  }
+
+  private async addUpdates(
+    { model, columns, rows: all }: PendingRows,
+    options: UpdateOptions & { key: string[] },
+  ): Promise<void> {
+    const { cause = 'named', key, quiet, trashes } = options;
+    const head = { model: model.name, cause, key, known: columnNames(model), only: isOwnRows(model) || undefined };
+    for (const rows of this.split(all)) {
+      const rank = options.rank ?? this.ranks.update();
+      const batch: Batch = { ...head, operation: 'update', rank, columns, rows, quiet, trashes };
+      // Now, because a batch that is written ahead never waits in the stage.
+      if (this.options.journalled) batch.notes = await takeNotes(this, batch);
+      this.add(batch);
+      await followKeyChanges(this, batch);
+    }
   }
 
   private async prepare(pending: PendingRows): Promise<PendingRows> {

@@ -4,6 +4,7 @@ import type { Foresight } from '../dialects/writes';
 import type { Cell } from '../values/types';
 import type { Batch, Row } from './batch';
 import type { Draft } from './draft';
+import { mayHaveTriggers } from './graph';
 
 /** What a batch's rows will be once it is written. */
 export interface Forecast {
@@ -42,9 +43,10 @@ function defaultOf(column: Column, foresee: Foresight): Cell | undefined {
  * value back. The `before` of an update must be the whole row as it is now.
  */
 export function forecastOf(draft: Draft, info: ServerInfo, batch: Batch): Forecast | null {
-  const { columns, triggers, transactional, key } = draft.catalog.model(batch.model);
+  const model = draft.catalog.model(batch.model);
+  const { columns, transactional, key } = model;
   // An undo writes in a lenient mode.
-  if (!draft.writes.foresee || draft.undoing || triggers.length > 0 || !transactional) return null;
+  if (!draft.writes.foresee || draft.undoing || mayHaveTriggers(model) || !transactional) return null;
   const inserts = batch.operation === 'insert';
   const rows = batch.rows.map((row) => (inserts ? new Array<Cell>(columns.length) : row[0].slice()));
   const open: number[] = [];

@@ -3,9 +3,10 @@ import { requireRelation } from '../catalog/lookup';
 import type { ForeignKey, Model } from '../catalog/types';
 import type { Cell } from '../values/types';
 import { picker } from './batch';
+import { isPartOf, ownRows } from './own-rows';
 
 /** Rows of `child` whose `columns` point at a parent's `references`. */
-export interface Edge extends Pick<ForeignKey, 'columns' | 'references' | 'onDelete' | 'onUpdate'> {
+export interface Edge extends Pick<ForeignKey, 'columns' | 'references' | 'onDelete' | 'onUpdate' | 'setOnDelete'> {
   child: Model;
   /** In a polymorphic relation, what the last of `columns` holds. It has no counterpart in `references`. */
   type?: string;
@@ -17,12 +18,19 @@ export function childTuple({ references, type }: Edge, names: string[]): (parent
   return type === undefined ? pick : (parent) => [...pick(parent), type];
 }
 
-const sameLink = (a: Omit<Edge, 'child'>, b: Omit<Edge, 'child'>) =>
+export const sameLink = (a: Pick<Edge, 'columns' | 'references'>, b: Pick<Edge, 'columns' | 'references'>) =>
   a.columns.join('\0') === b.columns.join('\0') && a.references.join('\0') === b.references.join('\0');
 
 /** The columns of a foreign key that can be NULL. One NULL is enough for a row to point at nothing. */
 export function nullableColumns(model: Model, columns: string[]): string[] {
   return columns.filter((name) => model.columns.some((column) => column.name === name && column.nullable));
+}
+
+/** A key to one partition is as good as one to the whole table, where its columns are unique in the whole. */
+function pointsAtPartition(catalog: Catalog, key: ForeignKey, parent: Model): boolean {
+  const target = catalog.findTable(key.model);
+  const isUnique = parent.key.length > 0 && parent.key.every((name) => key.references.includes(name));
+  return target !== undefined && isPartOf(target, parent.name) && isUnique;
 }
 
 /** Every constraint that points at `parent`, each once. */
@@ -31,12 +39,12 @@ export function constraintsTo(catalog: Catalog, parent: Model): Edge[] {
   for (const child of catalog.models) {
     const inherited = (child.partitionOf ? catalog.find(child.partitionOf)?.foreignKeys : undefined) ?? [];
     for (const key of child.foreignKeys) {
-      if (key.model !== parent.name && key.model !== parent.partitionOf) continue;
+      if (!isPartOf(parent, key.model) && !pointsAtPartition(catalog, key, parent)) continue;
       const seen = [
         ...inherited.filter(({ model }) => model === key.model),
-        ...edges.filter((edge) => edge.child === child),
+        ...edges.filter((edge) => edge.child.name === child.name),
       ];
-      if (!seen.some((other) => sameLink(other, key))) edges.push({ ...key, child });
+      if (!seen.some((other) => sameLink(other, key))) edges.push({ ...key, child: ownRows(child) });
     }
   }
   return edges;
@@ -60,8 +68,10 @@ export function configuredCascades(catalog: Catalog, parent: Model): Edge[] {
 
 /** What deleting a row of `parent` for good leads to. A configured cascade overrules a constraint's own action. */
 export function deleteEdges(catalog: Catalog, parent: Model): Edge[] {
-  const configured = configuredCascades(catalog, parent);
-  const overruled = (edge: Edge) => configured.some((other) => other.child === edge.child && sameLink(other, edge));
+  const family = [parent, ...(parent.ancestors ?? []).map((name) => catalog.model(name))];
+  const configured = family.flatMap((model) => configuredCascades(catalog, model));
+  const overruled = (edge: Edge) =>
+    configured.some((other) => other.child.name === edge.child.name && sameLink(other, edge));
   return [...configured, ...constraintsTo(catalog, parent).filter((edge) => !overruled(edge))];
 }
 
@@ -85,13 +95,25 @@ export function parentsFirst({ models }: Catalog): Map<string, number> {
 
 function isInCycle(start: Model, waitsFor: (model: Model) => ForeignKey[], left: Map<string, Model>): boolean {
   const reached = new Set(waitsFor(start).map(({ model }) => model));
-  for (const name of reached) for (const key of waitsFor(left.get(name) as Model)) reached.add(key.model);
+  for (const name of reached) {
+    const model = left.get(name);
+    for (const key of model ? waitsFor(model) : []) reached.add(key.model);
+  }
   return reached.has(start.name);
 }
 
 /** Whether each row of the model can be found again, and is written without a trigger or a key that touches another. */
-export function hasSeparateRows({ name, partitionOf, key, triggers, foreignKeys }: Model): boolean {
-  return (
-    key.length > 0 && triggers.length === 0 && !foreignKeys.some(({ model }) => model === name || model === partitionOf)
-  );
+export function hasSeparateRows(model: Model): boolean {
+  const pointsAtItself = model.foreignKeys.some((key) => isPartOf(model, key.model));
+  return model.key.length > 0 && !mayHaveTriggers(model) && !model.inheritedBy && !pointsAtItself;
+}
+
+export const mayHaveTriggers = ({ triggers, unseen }: Model) =>
+  triggers.length > 0 || Boolean(unseen?.includes('triggers'));
+
+/** Whether the model's rows can need one another, or rows of other tables that need them, through keys that cannot be NULL. */
+export function isInRequiredCycle({ models }: Catalog, model: Model): boolean {
+  const required = (child: Model) =>
+    child.foreignKeys.filter(({ columns }) => nullableColumns(child, columns).length === 0);
+  return isInCycle(model, required, new Map(models.map((one) => [one.name, one])));
 }

@@ -1,16 +1,32 @@
 import type { ForeignKey, Model } from '../catalog/types';
 import type { Cell } from '../values/types';
-import { idOf, picker, sameCells, type Batch } from './batch';
+import { idOf, picker, sameCells, type Batch, type RowId } from './batch';
+import { checksOf } from './constraints/checks';
 import type { Draft } from './draft';
 import { nullableColumns } from './graph';
+import { ownRows } from './own-rows';
 
 type Rows = Batch['rows'];
+
+/** The columns of a foreign key that can be NULL for a moment, which no CHECK may care about. */
+export async function blankableColumns(draft: Draft, model: Model, key: ForeignKey): Promise<string[]> {
+  const nullable = nullableColumns(model, key.columns);
+  const checks = nullable.length > 0 ? await checksOf(draft, model) : [];
+  return nullable.filter((name) => !checks.some(({ columns }) => columns.includes(name)));
+}
 
 /** Which rows point, through `key`, at a parent that is not there yet. */
 async function waitingOn(draft: Draft, model: Model, key: ForeignKey, { columns, rows }: Batch): Promise<boolean[]> {
   const [parentOf, selfOf] = [picker(columns, key.columns), picker(columns, key.references)];
   const tuples = rows.map(([, after]) => parentOf(after));
-  const present = await draft.read.byKey(draft.catalog.model(key.model), key.references, tuples);
+  const present = new Set<RowId>();
+  for await (const found of draft.read.stream(
+    ownRows(draft.catalog.model(key.model)),
+    key.references,
+    tuples,
+    key.references,
+  ))
+    for (const tuple of found) present.add(idOf(tuple));
   return rows.map(([, after], index) => {
     const tuple = tuples[index] ?? [];
     const pointsAtItself = key.model === model.name && sameCells(tuple, selfOf(after));
@@ -28,8 +44,8 @@ export async function orderInserts(draft: Draft, model: Model, batch: Batch, lat
   const held = new Set<Rows[number]>();
   const blanks = new Map<Rows[number], string[]>();
   for (const key of keys) {
-    const nullable = nullableColumns(model, key.columns);
     const waiting = await waitingOn(draft, model, key, batch);
+    const nullable = waiting.includes(true) ? await blankableColumns(draft, model, key) : [];
     for (const row of batch.rows.filter((_row, index) => waiting[index])) {
       if (nullable.length === 0) held.add(row);
       else blanks.set(row, [...(blanks.get(row) ?? []), ...nullable]);

@@ -1,13 +1,12 @@
 import type { Model } from '../catalog/types';
-import { RowsmithError } from '../errors';
+import { BATCH_BYTES, sizeOf } from '../dialects/paced-rows';
 import { bindCell, matchingSql } from '../query/matching';
 import { columnTerm, sourceOf, tableName, tableSql, type Source } from '../query/scope';
 import { EMPTY, identifier, join, raw, sql, type Sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
 import { afterPicker, columnNames, idOf, picker, type Batch, type Row, type RowId } from './batch';
+import { knownDefault } from './constraints/row-values';
 import type { Draft } from './draft';
-import { fitValue } from './fit';
-import { readDefault } from './inputs';
 
 /** The changed rows go into a statement as its values, and SQLite takes no more parts than 500 in one. */
 const MAX_ROWS = 400;
@@ -19,6 +18,7 @@ interface Table {
   /** The rows as they would be. One that has no key yet is under a symbol. */
   rows: Map<RowId | symbol, Row>;
   count: number;
+  bytes: number;
 }
 
 /** For a plan: the tables as they would be after its stages, so that what follows can be worked out without writing. */
@@ -27,14 +27,15 @@ export class Overlay {
 
   /** False once too many of the model's rows have changed to tell. */
   knows({ name, columns }: Model): boolean {
-    return (this.tables.get(name)?.count ?? 0) <= Math.min(MAX_ROWS, MAX_CELLS / columns.length);
+    const { count = 0, bytes = 0 } = this.tables.get(name) ?? {};
+    return count <= Math.min(MAX_ROWS, MAX_CELLS / columns.length) && bytes <= 2 * BATCH_BYTES;
   }
 
   async add(draft: Draft): Promise<void> {
     if (!draft.catalog.models.some(({ caches }) => caches.length > 0)) return;
     for (const frame of draft.stage.ordered()) {
       const model = draft.catalog.model(frame.model);
-      const table: Table = this.tables.get(model.name) ?? { hidden: new Map(), rows: new Map(), count: 0 };
+      const table: Table = this.tables.get(model.name) ?? { hidden: new Map(), rows: new Map(), count: 0, bytes: 0 };
       this.tables.set(model.name, table);
       table.count += frame.count;
       if (this.knows(model)) await this.addBatch(draft, model, table, frame.read());
@@ -99,6 +100,7 @@ export class Overlay {
     }
     for (const row of batch.operation === 'delete' ? [] : results) {
       const key = keyOf(row);
+      table.bytes += sizeOf(row);
       table.rows.set(key.length === 0 || key.includes(null) ? Symbol() : idOf(key), row);
     }
   }
@@ -107,15 +109,7 @@ export class Overlay {
 /** What a new row holds in the columns that it is not given. NULL where that cannot be told without writing. */
 async function defaultRow(draft: Draft, model: Model, given: string[]): Promise<Row> {
   const row: Row = [];
-  for (const column of model.columns) {
-    const constant =
-      !given.includes(column.name) && !column.autoIncrement && /^(?:'|\(?-?\d|true|false)/i.test(column.default ?? '');
-    try {
-      row.push(constant ? fitValue(await readDefault(draft, model, column), column, draft) : null);
-    } catch (error) {
-      if (!(error instanceof RowsmithError) || error.code !== 'INVALID_VALUE') throw error;
-      row.push(null);
-    }
-  }
+  for (const column of model.columns)
+    row.push(given.includes(column.name) ? null : ((await knownDefault(draft, model, column)) ?? null));
   return row;
 }

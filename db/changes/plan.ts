@@ -1,6 +1,5 @@
 import type { Session } from '../connection/session';
 import type { Database } from '../database';
-import { RowsmithError } from '../errors';
 import { contextOf } from '../query/run';
 import { inline } from '../sql/render';
 import { JOURNAL_LIMIT, type ChangeDefinition, type PlanOptions, type Summary } from './definition';
@@ -14,8 +13,9 @@ export async function withDraft<T>(
   options: Pick<DraftOptions, 'signal' | 'onProgress' | 'sink' | 'context' | 'undoing'>,
   work: (draft: Draft) => Promise<T>,
 ): Promise<T> {
-  const draft = new Draft({ ...options, session, writes: database.writes, config: database.config });
-  return work(draft).finally(() => draft.stage.spool.close());
+  const { writes, info, config } = database;
+  const draft = new Draft({ ...options, session, writes, info, config, journalled: true });
+  return work(draft).finally(() => draft.close());
 }
 
 /** A column or a cascade that is newer than the catalog would be missing from the journal. */
@@ -24,7 +24,8 @@ export function freshContext(database: Database) {
   return contextOf(database, { strict: true });
 }
 
-export function summarise(draft: Draft, { title, model, cannotUndo }: ChangeDefinition): Summary {
+export function summarise(draft: Draft, change: ChangeDefinition): Summary {
+  const { title, model, cannotUndo = draft.cannotUndo } = change;
   const named = model === null ? undefined : draft.catalog.find(model);
   const statements = sampleStatements([...draft.tally.samples.values()], draft.catalog, draft);
   for (const { model: name, statement } of draft.additions) {
@@ -33,21 +34,6 @@ export function summarise(draft: Draft, { title, model, cannotUndo }: ChangeDefi
   }
   const warnings = [...draft.catalog.warnings, ...draft.warnings];
   return { title, model: named?.name ?? model, ...draft.tally.counts(named), warnings, statements, cannotUndo };
-}
-
-/** Throws if a plan cannot be applied, naming what is in the way. */
-export function checkApplicable({ blockers, conflicts }: Pick<Plan, 'blockers' | 'conflicts'>): void {
-  if (conflicts.length > 0) {
-    const rows = conflicts.slice(0, 10).map(({ model, key, reason }) => `"${model}" ${JSON.stringify(key)} ${reason}`);
-    throw new RowsmithError(
-      'CONFLICT',
-      `Some rows are no longer as expected: ${rows.join('; ')}${conflicts.length > 10 ? '; and more' : ''}.`,
-    );
-  }
-  if (blockers.length > 0) {
-    const tables = blockers.map(({ model, count }) => `${count} in "${model}"`).join(', ');
-    throw new RowsmithError('CONSTRAINT', `Other rows still point at these: ${tables}. Delete or move those first.`);
-  }
 }
 
 /** Works out what a change would do. It runs in a read-only session, so it changes nothing, not even a counter. */
@@ -61,15 +47,20 @@ export async function planChange(
   const plan = async (draft: Draft): Promise<Plan> => {
     await change.plan(draft);
     await draft.flush();
-    const { tally, blockers, conflicts, catalog } = draft;
-    const batches = [...tally.samples.values()].flatMap((sample) => sample.batches);
-    const differences = batches.map((batch) => toDifference(batch, catalog.find(batch.model)));
+    await draft.looseChildren.warn();
+    const { tally, blockers, conflicts, violations, catalog } = draft;
+    const differences = [...tally.samples.values()].flatMap(({ batches }) =>
+      batches.map((read) => {
+        const batch = read();
+        return toDifference(batch, catalog.find(batch.model));
+      }),
+    );
     return {
       ...summarise(draft, change),
       differences,
       blockers,
       conflicts,
-      violations: [],
+      violations,
       tooLarge: tally.bytes > journalLimit,
       digest: draft.digest,
     };

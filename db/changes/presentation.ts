@@ -1,9 +1,12 @@
 import { toGridValue } from '../browse/grid-values';
+import { toShown } from '../casts/read';
 import type { Catalog } from '../catalog/catalog';
 import type { Model } from '../catalog/types';
+import { stringifyJson } from '../json';
 import { Sql } from '../sql/fragment';
 import { inline } from '../sql/render';
 import { toValue } from '../values/convert';
+import { quoted } from '../values/input';
 import type { Cell, ValueType } from '../values/types';
 import { picker, type Batch } from './batch';
 import type { Engine } from './fit';
@@ -27,6 +30,25 @@ export function namedKey(model: Model | undefined, key: string[], cells: Cell[])
   return Object.fromEntries(key.map((name, index) => [name, toValue(cells[index] ?? null, types[index])]));
 }
 
+/** "Row id 5", for a message. */
+export function rowName(key: Record<string, unknown>): string {
+  return `Row ${Object.entries(key)
+    .map(([name, value]) => `${name} ${typeof value === 'string' ? value : stringifyJson(value)}`)
+    .join(', ')}`;
+}
+
+/** `email "a@example.test"`, or several of those. A name may be an index's expression. */
+export function describeKey(model: Model, names: string[], cells: Cell[] | null): string {
+  const parts = names.map((name, index) => {
+    const column = model.columns.find((candidate) => candidate.name === name);
+    const isSecret = column ? column.secret : model.columns.some((one) => one.secret && name.includes(one.name));
+    return isSecret
+      ? `this ${name}`
+      : `${name} ${quoted(toShown(cells?.[index] ?? null, column ?? { kind: 'other', type: '' }))}`;
+  });
+  return parts.join(' and ');
+}
+
 /** A batch for the browser: huge values cut short, secrets masked. */
 export function toDifference(batch: Batch, model: Model | undefined): Difference {
   const { operation, key, known, cause } = batch;
@@ -40,7 +62,8 @@ export function toDifference(batch: Batch, model: Model | undefined): Difference
     before: operation === 'insert' ? null : show(old(before)),
     after: operation === 'delete' ? null : show(after),
   }));
-  return { model: batch.model, operation, cause, columns, rows };
+  // A copy, since the start of a huge text would keep all of it in memory.
+  return structuredClone({ model: batch.model, operation, cause, columns, rows });
 }
 
 function discreet(statement: Sql): Sql {
@@ -58,10 +81,10 @@ function discreet(statement: Sql): Sql {
 /** The statements for the sampled rows, in the order of writing. */
 export function sampleStatements(samples: Sample[], catalog: Catalog, engine: Engine): string[] {
   const shown = samples.flatMap(({ batches, shown: count, total }) =>
-    batches.map((batch, index) => {
-      const texts = Array.from(
-        statementsOf(catalog.model(batch.model), batch, engine),
-        (statement) => `${inline(discreet(statement), engine.dialect)};`,
+    batches.map((read, index) => {
+      const batch = read();
+      const texts = Array.from(statementsOf(catalog.model(batch.model), batch, engine), (statement) =>
+        structuredClone(`${inline(discreet(statement), engine.dialect)};`),
       );
       const more =
         index === batches.length - 1 && total > count

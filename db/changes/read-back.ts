@@ -18,6 +18,8 @@ import {
   type Row,
 } from './batch';
 import type { Draft } from './draft';
+import { mayHaveTriggers } from './graph';
+import { reachOf } from './own-rows';
 
 export interface Written {
   batch: Batch;
@@ -25,6 +27,8 @@ export interface Written {
   stored?: Row[];
   /** The places in `stored` that the database told. The others were foreseen. */
   open?: number[];
+  /** For a delete: the rows that its statements found. */
+  matched?: number;
 }
 
 type Stored = Written & { stored: Row[] };
@@ -46,8 +50,10 @@ const narrow = (cell: Cell) => (cell === null ? null : Math.fround(Number(cell))
 const sameSingle = (a: Cell, b: Cell) => sameCell(narrow(a), narrow(b));
 
 /** The last guard of exactness: whatever the reason, a value that was not stored as given stops the change. */
-function checkStored(model: Model, { batch, stored, open }: Stored, restoring: boolean): void {
-  if (model.triggers.length > 0) return;
+function checkStored(draft: Draft, model: Model, { batch, stored, open }: Stored): void {
+  const restoring = draft.undoing;
+  // The plan has said that triggers may make something else of a new value.
+  if (model.triggers.length > 0 && !restoring) return;
   for (const [index, name] of batch.columns.entries()) {
     const position = model.columns.findIndex((column) => column.name === name);
     const column = model.columns[position] as Column;
@@ -57,6 +63,11 @@ function checkStored(model: Model, { batch, stored, open }: Stored, restoring: b
     const same = column.kind === 'float' && column.bits === 32 ? sameSingle : sameCell;
     const wrong = stored.findIndex((cells, row) => !same(wantedAt(row), cells[position] ?? null));
     if (wrong < 0) continue;
+    // A stamp, or a version that each update raises, must not stand in the way of the rest.
+    if (restoring && mayHaveTriggers(model) && (batch.operation === 'update' || column.kind === 'datetime')) {
+      draft.warnings.add(`A trigger kept "${model.name}"."${name}" from getting its old value back.`);
+      continue;
+    }
     const [wanted, found] = [wantedAt(wrong), stored[wrong]?.[position] ?? null].map((cell) =>
       column.secret ? 'the value' : quoted(toValue(cell, column)),
     );
@@ -73,7 +84,7 @@ function changedColumns(model: Model, batch: Batch, stored: Row[]): string[] {
     .filter(({ name, stampedOnUpdate, generated }, position) => {
       if (batch.key.includes(name) || batch.columns.includes(name)) return true;
       const old = batch.known.indexOf(name);
-      if (old < 0 || generated !== undefined || !(stampedOnUpdate || model.triggers.length > 0)) return false;
+      if (old < 0 || generated !== undefined || !(stampedOnUpdate || mayHaveTriggers(model))) return false;
       return batch.rows.some(([before], index) => !identical(before[old] ?? null, stored[index]?.[position] ?? null));
     })
     .map(({ name }) => name);
@@ -84,8 +95,8 @@ function changedColumns(model: Model, batch: Batch, stored: Row[]): string[] {
  * what the database really stored, defaults and stamps included.
  */
 export async function readBack(draft: Draft, { batch, stored, open }: Written): Promise<() => RecordedBatch> {
-  const model = draft.catalog.model(batch.model);
-  if (stored) return () => recorded(model, { batch, stored, open }, draft.undoing);
+  const model = reachOf(draft.catalog.model(batch.model), batch);
+  if (stored) return () => recorded(draft, model, { batch, stored, open });
   const keys = batch.operation === 'delete' ? [] : batch.rows.map(afterPicker(batch, batch.key));
   const found = await draft.read.byKey(model, batch.key, keys);
   const written = picker(columnNames(model), batch.columns);
@@ -99,14 +110,14 @@ export async function readBack(draft: Draft, { batch, stored, open }: Written): 
       `A row of "${model.name}" was not there after it was written. A trigger or a cascade may have moved it.`,
     );
   };
-  return () => recorded(model, { batch, stored: keys.map(storedAs) }, draft.undoing);
+  return () => recorded(draft, model, { batch, stored: keys.map(storedAs) });
 }
 
-function recorded(model: Model, written: Stored, restoring: boolean): RecordedBatch {
-  const { batch, stored } = written;
+function recorded(draft: Draft, model: Model, written: Stored): RecordedBatch {
+  const [batch, { stored }] = [{ ...written.batch, restores: undefined }, written];
   const [all, hashed] = [columnNames(model), hashedColumns(model, batch)];
   if (batch.operation === 'delete') return { ...batch, hashed, hashes: [] };
-  checkStored(model, written, restoring);
+  checkStored(draft, model, written);
 
   const hashes = (hashed.length < all.length ? stored.map(picker(all, hashed)) : stored).map(checksumOf);
   if (batch.operation === 'insert')

@@ -1,12 +1,17 @@
 import type { Model } from '../catalog/types';
 import type { Session } from '../connection/session';
 import { matchingSql, tupleBatches } from '../query/matching';
-import { columnTerm, sourceOf, tableName } from '../query/scope';
+import { columnTerm, sourceOf } from '../query/scope';
 import { EMPTY, identifier, join, sql, type Sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
 import { columnNames, idOf, picker, type Row, type RowId } from './batch';
+import { rowsTable } from './own-rows';
 import { decodeRows, encodeRows } from './row-codec';
 import { Spool } from './spool';
+
+/** An account that may only insert has no right to lock rows, and no need. */
+export const mayLock = ({ deleteDenied, columns }: Model) =>
+  !deleteDenied || columns.some(({ denied }) => !denied?.includes('update'));
 
 /** Reads whole rows for a change, trashed or not, and locks them when the change is being applied. */
 export class RowReader {
@@ -38,7 +43,13 @@ export class RowReader {
     for (const where of this.matches(model, columns, tuples)) yield* this.where(model, where);
   }
 
-  /** The rows of some keys, by `idOf` their `columns`. Each has one row, unless the columns are not unique. */
+  /** Like `matching`, straight from the database: nothing else can run on the session until it ends. */
+  async *stream(model: Model, columns: string[], tuples: Cell[][], wanted?: string[]): AsyncGenerator<Row[]> {
+    for (const where of this.matches(model, columns, tuples))
+      for await (const { rows } of this.session.stream(this.select(model, where, EMPTY, wanted))) yield rows;
+  }
+
+  /** The rows of some keys, all in memory at once, by `idOf` their `columns`. Each has one row, unless the columns are not unique. */
   async byKey(model: Model, columns: string[], keys: Cell[][]): Promise<Map<RowId, Row[]>> {
     const keyOf = picker(columnNames(model), columns);
     const found = new Map<RowId, Row[]>();
@@ -55,7 +66,7 @@ export class RowReader {
     let count = 0;
     for (const where of this.matches(model, columns, tuples)) {
       count += Number(
-        (await this.session.run(sql`SELECT COUNT(*) FROM ${tableName(model)} WHERE ${where}`)).rows[0]?.[0],
+        (await this.session.run(sql`SELECT COUNT(*) FROM ${rowsTable(model)} WHERE ${where}`)).rows[0]?.[0],
       );
     }
     return count;
@@ -67,8 +78,8 @@ export class RowReader {
     return tupleBatches(tuples, dialect).map((batch) => matchingSql(terms, batch, dialect));
   }
 
-  private select(model: Model, where: Sql, order: Sql): Sql {
-    const columns = join(columnNames(model).map((name) => identifier(name)));
-    return sql`SELECT ${columns}\nFROM ${tableName(model)}\nWHERE ${where}${order}${this.lock}`;
+  private select(model: Model, where: Sql, order: Sql, wanted = columnNames(model)): Sql {
+    const columns = join(wanted.map((name) => identifier(name)));
+    return sql`SELECT ${columns}\nFROM ${rowsTable(model)}\nWHERE ${where}${order}${mayLock(model) ? this.lock : EMPTY}`;
   }
 }

@@ -3,6 +3,7 @@ import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { messageOf, RowsmithError } from '../errors';
+import { decodeBatch, encodeBatch, type Batch } from './batch';
 
 const IN_MEMORY = 4 * 2 ** 20;
 
@@ -65,6 +66,11 @@ export class Spool {
     this.file = undefined;
   }
 }
+
+/** Gives the function that reads the batch back. */
+export const putAside = (spool: Spool, batch: Batch) => decoder(spool.put(encodeBatch(batch)));
+
+const decoder = (text: () => string) => () => decodeBatch(text());
 
 /** Apart from `put`, whose scope holds the text and would keep it in memory. */
 function reader(descriptor: number, extent: Extent): () => string {

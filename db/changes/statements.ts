@@ -2,12 +2,13 @@ import { realColumn } from '../catalog/lookup';
 import type { Model } from '../catalog/types';
 import { UPDATE_RUNS } from '../dialects/update-runs';
 import { tupleList } from '../dialects/writes';
-import { bindCell, isCounting, isSafeWhole, matchingSql, matchKey, storeBinder } from '../query/matching';
+import { bindCell, isCounting, isSafeWhole, matchingSql, storeBinder } from '../query/matching';
 import { columnTerm, sourceOf, tableName } from '../query/scope';
 import { identifier, join, sql, type Sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
 import { afterPicker, identical, picker, pieces, sameCells, type Batch } from './batch';
 import type { Engine } from './fit';
+import { reachOf, rowsTable } from './own-rows';
 
 type Rows = Batch['rows'];
 
@@ -22,7 +23,7 @@ function binder(model: Model, names: string[], { dialect }: Engine): (cells: Cel
   return (cells) => columns.map((column, index) => bindCell(cells[index] ?? null, column, dialect));
 }
 
-function whereKeys(model: Model, key: string[], keys: Cell[][], engine: Engine): Sql {
+export function whereKeys(model: Model, key: string[], keys: Cell[][], engine: Engine): Sql {
   const terms = key.map((name) => columnTerm(sourceOf(model), name, false));
   const [only, another] = keys;
   if (!only || another) return matchingSql(terms, keys, engine.dialect);
@@ -52,26 +53,13 @@ export function* insertStatements(
 function* deleteStatements(model: Model, { key, known, rows }: Batch, engine: Engine): Generator<Sql> {
   const keyOf = picker(known, key);
   for (const piece of byCount(rows, engine.dialect.maxParameters / key.length)) {
-    yield sql`DELETE FROM ${tableName(model)}\nWHERE ${whereKeys(
+    yield sql`DELETE FROM ${rowsTable(model)}\nWHERE ${whereKeys(
       model,
       key,
       piece.map(([before]) => keyOf(before)),
       engine,
     )}`;
   }
-}
-
-/** Whether one row takes a unique value that another gives up, so that their order matters. */
-function handsOver(model: Model, batch: Batch, written: string[]): boolean {
-  return model.indexes.some(({ unique, columns }) => {
-    const parts = columns.filter((name) => written.includes(name));
-    if (!unique || parts.length === 0) return false;
-    const types = parts.map((name) => ({ type: realColumn(model, name) }));
-    const [old, fresh] = [picker(batch.known, parts), afterPicker(batch, parts)];
-    const moving = batch.rows.filter((row) => !sameCells(old(row[0]), fresh(row)));
-    const givenUp = new Set(moving.map(([before]) => matchKey(old(before), types)));
-    return moving.some((row) => !fresh(row).includes(null) && givenUp.has(matchKey(fresh(row), types)));
-  });
 }
 
 interface Update {
@@ -123,7 +111,7 @@ function* updateStatements(model: Model, batch: Batch, engine: Engine): Generato
   ];
   const stamped = model.columns.filter(({ name, stampedOnUpdate }) => stampedOnUpdate && !written.includes(name));
   const pinned = stamped.map(({ name }) => name).filter((name) => quiet || columns.includes(name));
-  const table = tableName(model);
+  const table = rowsTable(model);
   const alike = (piece: Rows) => {
     const sets = bindValues(valuesOf(piece[0] as Rows[number])).map(
       (value, index) => sql`${identifier(written[index] ?? '')} = ${value}`,
@@ -134,7 +122,7 @@ function* updateStatements(model: Model, batch: Batch, engine: Engine): Generato
 
   const first = valuesOf(rows[0] as Rows[number]);
   const { maxParameters } = engine.dialect;
-  if (rows.length > 1 && (movesKey || handsOver(model, batch, written))) {
+  if (rows.length > 1 && movesKey) {
     for (const row of rows) yield alike([row]);
   } else if (rows.every((row) => valuesOf(row).every((cell, index) => identical(cell, first[index] ?? null)))) {
     for (const piece of byCount(rows, (maxParameters - written.length) / key.length)) yield alike(piece);
@@ -155,5 +143,5 @@ function* updateStatements(model: Model, batch: Batch, engine: Engine): Generato
 export function statementsOf(model: Model, batch: Batch, engine: Engine): Iterable<Sql> {
   if (batch.operation === 'insert')
     return Array.from(insertStatements(model, batch, engine), ([statement]) => statement);
-  return (batch.operation === 'update' ? updateStatements : deleteStatements)(model, batch, engine);
+  return (batch.operation === 'update' ? updateStatements : deleteStatements)(reachOf(model, batch), batch, engine);
 }

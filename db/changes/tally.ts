@@ -1,14 +1,16 @@
 import type { Model } from '../catalog/types';
-import { picker, sizeOf, type Batch, type Row } from './batch';
+import { sizeOf } from '../dialects/paced-rows';
+import { picker, type Batch, type Row } from './batch';
 import { hashCells } from './hash';
+import { putAside, type Spool } from './spool';
 import type { Counts, TableCounts } from './types';
 
 const SAMPLE_ROWS = 50;
 const SAMPLE_BYTES = 2 ** 21;
 
 /** The first rows of one model, operation and cause, and how many there are in all. */
-export interface Sample {
-  batches: Batch[];
+export interface Sample extends Pick<Batch, 'model' | 'cause'> {
+  batches: (() => Batch)[];
   shown: number;
   bytes: number;
   total: number;
@@ -25,6 +27,8 @@ export class Tally {
   readonly samples = new Map<string, Sample>();
   private readonly tables = new Map<string, TableCounts>();
   private sum = 0;
+
+  constructor(private readonly spool: Spool) {}
 
   /** `fresh` is how many of its rows have not been counted before. */
   add(batch: Batch, fresh: number): void {
@@ -53,13 +57,24 @@ export class Tally {
     return table;
   }
 
+  /** Lets the samples show a batch that has been altered since it was added. */
+  revise({ model, rank, rows }: Batch): void {
+    for (const { batches } of [...this.samples.values()].filter((sample) => sample.model === model)) {
+      for (const [at, read] of batches.entries()) {
+        const shown = read();
+        if (shown.rank === rank)
+          batches[at] = putAside(this.spool, { ...shown, rows: rows.slice(0, shown.rows.length) });
+      }
+    }
+  }
+
   get digest(): string {
     return `${this.sum.toString(36)}.${this.unchanged}.${this.skipped}`;
   }
 
   counts(model: Model | undefined): { counts: Counts; tables: TableCounts[] } {
     const tables = [...this.tables.values()].map((table) => ({ ...table }));
-    const named = tables.filter(({ table }) => !model || table === model.name);
+    const named = tables.filter(({ table }) => !model || table === model.name || model.inheritedBy?.includes(table));
     const total = (field: keyof Omit<TableCounts, 'table'>) => named.reduce((sum, table) => sum + table[field], 0);
     const { unchanged, skipped } = this;
     return {
@@ -70,12 +85,19 @@ export class Tally {
 
   private sample(batch: Batch): void {
     const id = JSON.stringify([batch.model, batch.operation, batch.cause]);
-    const sample = this.samples.get(id) ?? { batches: [], shown: 0, bytes: 0, total: 0 };
+    const sample = this.samples.get(id) ?? {
+      model: batch.model,
+      cause: batch.cause,
+      batches: [],
+      shown: 0,
+      bytes: 0,
+      total: 0,
+    };
     this.samples.set(id, sample);
     sample.total += batch.rows.length;
     if (sample.shown >= SAMPLE_ROWS || sample.bytes >= SAMPLE_BYTES) return;
     const rows = batch.rows.slice(0, SAMPLE_ROWS - sample.shown);
-    sample.batches.push({ ...batch, rows });
+    sample.batches.push(putAside(this.spool, { ...batch, rows, notes: undefined, restores: undefined }));
     sample.shown += rows.length;
     sample.bytes += sizeOf(rows.flat(2));
   }

@@ -3,6 +3,7 @@ import type { Model } from '../catalog/types';
 import type { Row } from './batch';
 import type { ChangeDefinition } from './definition';
 import type { Draft } from './draft';
+import { withDistinctKeys } from './inheritance';
 import { Family, trashColumn, writeStamp } from './trash-family';
 import { momentOf } from './trash-stamps';
 import { refuseUnusableTrash } from './unusable-trash';
@@ -15,7 +16,7 @@ type Rows = AsyncIterable<Row[]> | Row[][];
 /** The rows and their descendants. Rows that are already where they are to go are counted as unchanged. */
 async function familyOf(draft: Draft, model: Model, batches: Rows, trashed: boolean): Promise<Family> {
   const [family, { stampOf }] = [new Family(draft), trashColumn(model)];
-  for await (const rows of batches) {
+  for await (const rows of withDistinctKeys(draft, model, batches)) {
     const moving = rows.filter((row) => (stampOf(row) !== null) === trashed);
     draft.tally.unchanged += rows.length - moving.length;
     family.take(model, 'named', moving);
@@ -49,6 +50,6 @@ export async function deleteRows(draft: Draft, model: Model, batches: Rows, forc
   if (model.softDelete && !force) return trashRows(draft, model, batches);
   for await (const rows of batches) {
     if (!force) await refuseUnusableTrash(draft, model, rows);
-    draft.delete(model, rows);
+    await draft.delete(model, rows);
   }
 }

@@ -6,12 +6,15 @@ import { compareRecorded, modelOfRecorded } from './compare';
 import type { ChangeDefinition, JournalledBatch } from './definition';
 import type { Draft } from './draft';
 import { constraintsTo, type Edge } from './graph';
+import { reachOf } from './own-rows';
 import { namedKey } from './presentation';
 import { RowSet } from './row-set';
+import { checkSameParents } from './undoing/same-parents';
+import { checkShape, withAddedColumns, type Shapes } from './undoing/shapes';
 
 const OPPOSITE = { insert: 'delete', update: 'update', delete: 'insert' } as const;
 
-function invert({ model, operation, cause, rank, key, known, columns, rows }: RecordedBatch): Batch {
+function invert({ model, operation, cause, rank, key, known, columns, rows, only, notes }: RecordedBatch): Batch {
   const swapped = rows.map(([before, after]): Batch['rows'][number] => [after, before]).reverse();
   return {
     model,
@@ -23,6 +26,8 @@ function invert({ model, operation, cause, rank, key, known, columns, rows }: Re
     columns: known,
     rows: swapped,
     quiet: true,
+    only,
+    restores: notes,
   };
 }
 
@@ -30,8 +35,9 @@ function invert({ model, operation, cause, rank, key, known, columns, rows }: Re
 async function checkUnchanged(draft: Draft, model: Model, batch: RecordedBatch, pending: RowSet): Promise<void> {
   for (const { key, asLeft, exists } of await compareRecorded(draft.read, model, batch)) {
     if (asLeft || pending.has(model, key)) continue;
-    // A row that the same stage deleted and inserted anew is expected to be there.
-    if (batch.operation === 'delete' && draft.stage.deleted.has(model, key)) continue;
+    // The same stage may have given a deleted row's key to another, which the undo takes away first.
+    const { deleted, updated } = draft.stage;
+    if (batch.operation === 'delete' && (deleted.has(model, key) || updated.has(model, key))) continue;
     const reason =
       batch.operation === 'delete' ? 'exists again' : exists ? 'has been changed since' : 'has been deleted since';
     draft.conflict({ model: model.name, key: namedKey(model, batch.key, key), reason, theirs: null });
@@ -68,7 +74,9 @@ async function checkDependants(draft: Draft): Promise<void> {
 export function undoChange(
   original: { id: string; title: string; model: string | null },
   batches: JournalledBatch[],
+  shapes: Shapes = [],
 ): ChangeDefinition {
+  const shapeOf = new Map(shapes);
   const stages = [...new Set(batches.map(({ stage }) => stage))].sort((a, b) => b - a);
   const redone = /^(Undo|Redo): (.*)/s.exec(original.title);
   return {
@@ -86,8 +94,12 @@ export function undoChange(
         const kept: typeof own = [];
         for (const read of own) {
           const batch = await worthUndoing(draft, read());
-          if (batch.rows.length > 0) draft.add(invert(batch));
-          if (batch.rows.length > 0 && batch.cause !== 'touch') kept.push(read);
+          if (batch.rows.length === 0) continue;
+          const [model, shape] = [modelOfRecorded(draft.catalog, batch), shapeOf.get(batch.model)];
+          if (shape) await checkShape(draft, model, shape, batch);
+          for await (const inverse of withAddedColumns(draft, reachOf(model, batch), shape, invert(batch)))
+            draft.add(inverse);
+          if (batch.cause !== 'touch') kept.push(read);
         }
         for (const read of kept) {
           const batch = read();
@@ -98,6 +110,7 @@ export function undoChange(
         }
         for (const [model, key] of touched) pending.add(model, key);
         await checkDependants(draft);
+        await checkSameParents(draft);
         await draft.flush();
       }
     },

@@ -63,24 +63,27 @@ describeEngines('a long import, written while it is read', (engine) => {
     expect(await nextId(bench)).toBe(OLD + 1);
   });
 
-  test('a batch that the database refuses is named, and takes the earlier ones back', async () => {
+  test('a row that breaks a check is named, and takes the earlier batches back', async () => {
     const bench = await shop();
     const before = await bench.snapshot();
     const file = items((id) => (id === 1200 ? `${id},c${id},-1` : undefined));
-    await expect(bench.apply(await importOf(bench, 'items', file))).rejects.toThrow(/in_stock.*Nothing was written/s);
+    await expect(bench.applyNow(await importOf(bench, 'items', file))).rejects.toThrow(
+      /in_stock.*Nothing was written/s,
+    );
     expect(await bench.snapshot()).toEqual(before);
   });
 
   test('unique values are judged as in the plan, whichever batch holds them', async () => {
     const bench = await shop();
-    const clashes = { 1: '1,moved,1', 3100: '3100,c1,1', 3101: '3101,c1600,1' };
+    const clashes = { 1: '1,moved,1', 3100: '3100,c1,1', 3101: '3101,c1600,1', 3102: '3102,c2,1' };
     const file = items((id) => clashes[id]);
     const { counts, warnings } = await bench.apply(await importOf(bench, 'items', file, { skipInvalid: true }));
     expect(counts).toMatchObject({ inserted: ALL - OLD - 2, updated: OLD, skipped: 2 });
     expect(warnings.slice(1)).toEqual([
-      'Line 3101, "code": It clashes with the row with id 1, which has the same unique code "c1".',
       'Line 3102, "code": It clashes with line 1601, which has the same unique code "c1600".',
+      'Line 3103, "code": It clashes with the row with id 2, which has the same unique code "c2".',
     ]);
+    expect(await bench.sql(`SELECT id FROM items WHERE code = 'c1'`)).toEqual([['3100']]);
   });
 
   test('rows that the database numbers take no id that a later row names', async () => {

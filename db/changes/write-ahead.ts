@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { behaviours } from '../behaviours';
 import type { Model } from '../catalog/types';
-import type { ServerInfo } from '../dialects/driver';
 import { tableName } from '../query/scope';
 import type { Batch, RecordedBatch } from './batch';
 import { BatchWriter, type Prepared } from './batch-writer';
@@ -46,9 +45,9 @@ export class WriteAhead {
   constructor(
     private readonly draft: Draft,
     private readonly model: Model,
-    private readonly options: { info: ServerInfo; approved: boolean; keep: (recorded: RecordedBatch) => void },
+    private readonly options: { approved: boolean; keep: (recorded: RecordedBatch) => void },
   ) {
-    this.batches = new BatchWriter(draft, { info: options.info, final: true, foreseen: ['insert', 'update'] });
+    this.batches = new BatchWriter(draft, { final: true, foreseen: ['insert', 'update'] });
     this.separate = goesUnnoticed(model);
     this.counter = model.columns.find(({ autoIncrement }) => autoIncrement);
     this.claimed = new Set([

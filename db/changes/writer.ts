@@ -1,61 +1,74 @@
+import { RowsmithError } from '../errors';
 import { tableName } from '../query/scope';
+import { sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
+import { checkApplicable } from './applicable';
 import { picker, type Batch, type RecordedBatch } from './batch';
 import { BatchWriter, type Prepared, type WriterOptions } from './batch-writer';
+import { Handovers } from './constraints/handovers';
 import type { Draft } from './draft';
-import { hasSeparateRows, nullableColumns } from './graph';
-import { orderInserts } from './insert-order';
+import { hasSeparateRows, mayHaveTriggers } from './graph';
+import { blankableColumns, orderInserts } from './insert-order';
+import { reachOf } from './own-rows';
 import { readBack } from './read-back';
 import { Stage, type Frame } from './stage';
+import { putBack } from './undoing/put-back';
 
 type Keep = (recorded: RecordedBatch) => void;
 
-/** Writes one stage, in an order that every constraint allows, and tells `keep` what the database made of each batch. */
-export class StageWriter {
+/** Whether no batch can alter the rows of another, or needs them, so that each is final once it is written. */
+function standApart({ catalog, stage }: Draft, frames: Frame[]): boolean {
+  const model = catalog.find(frames[0]?.model ?? '');
+  if (!model || stage.repeats || !hasSeparateRows(model)) return false;
+  return frames.every((frame) => frame.model === model.name && frame.operation !== 'delete' && !frame.irregular);
+}
+
+/** Writes the draft's stage, in an order that every constraint allows, and tells `keep` what the database made of each batch. */
+export async function writeStage(draft: Draft, options: Omit<WriterOptions, 'final'>, keep?: Keep): Promise<void> {
+  const frames = draft.stage.ordered();
+  const handovers = await Handovers.of(draft, frames);
+  checkApplicable(draft);
+  const apart = keep !== undefined && handovers.isEmpty && standApart(draft, frames);
+  const writer = new StageWriter(draft, frames, handovers, new BatchWriter(draft, { ...options, final: apart }));
+  await (apart ? writer.writeApart(keep) : writer.writeInOrder(keep));
+}
+
+class StageWriter {
   /** The stage as it was written: inserts have their keys. */
   private readonly written: Frame[] = [];
-  private readonly frames: Frame[];
-  private readonly batches: BatchWriter;
-  private readonly apart: boolean;
   private readonly total: number;
   private done = 0;
 
   constructor(
     private readonly draft: Draft,
-    options: Omit<WriterOptions, 'final'>,
-    private readonly keep?: Keep,
+    private readonly frames: Frame[],
+    private readonly handovers: Handovers,
+    private readonly batches: BatchWriter,
   ) {
-    this.frames = draft.stage.ordered();
-    this.apart = keep !== undefined && this.standApart();
-    this.batches = new BatchWriter(draft, { ...options, final: this.apart });
-    this.total = this.frames.reduce((sum, { count }) => sum + count, 0);
+    this.total = frames.reduce((sum, { count }) => sum + count, 0);
   }
 
-  async write(): Promise<void> {
-    const { keep } = this;
-    if (keep && this.apart) return this.writeApart(keep);
+  async writeInOrder(keep: Keep | undefined): Promise<void> {
+    const { draft } = this;
+    await this.stepAside();
     for (const operation of new Set(this.frames.map((frame) => frame.operation))) {
       const frames = this.frames.filter((frame) => frame.operation === operation);
-      if (operation === 'delete') await this.untie(frames);
-      await (operation === 'insert' ? this.insertAll(frames) : this.runAll(frames));
+      if (operation === 'update') await this.updateAll(frames);
+      else await (operation === 'insert' ? this.insertAll(frames) : this.deleteAll(frames));
+    }
+    for (const frame of draft.undoing ? this.written : []) {
+      const needsMore = frame.irregular || mayHaveTriggers(draft.catalog.model(frame.model));
+      if (needsMore && frame.operation !== 'delete') await putBack(draft, this.batches, frame.read());
     }
     let done = 0;
     for (const frame of keep ? this.written : []) {
-      keep?.((await readBack(this.draft, { batch: frame.read() }))());
-      this.draft.progress('Saving what is needed to undo', (done += frame.count), this.total);
+      keep?.((await readBack(draft, { batch: frame.read() }))());
+      draft.progress('Saving what is needed to undo', (done += frame.count), this.total);
     }
   }
 
-  /** Whether no batch can alter the rows of another, or needs them, so that each is final once it is written. */
-  private standApart(): boolean {
-    const { catalog, stage } = this.draft;
-    const model = catalog.find(this.frames[0]?.model ?? '');
-    if (!model || stage.repeats || !hasSeparateRows(model)) return false;
-    return this.frames.every((frame) => frame.model === model.name && frame.operation !== 'delete');
-  }
-
   /** While the database writes one batch, the one before is checked and journalled, and the next is made ready. */
-  private async writeApart(keep: Keep): Promise<void> {
+  async writeApart(keep: Keep): Promise<void> {
     const { batches, frames } = this;
     const ready: Prepared[] = [];
     batches.meanwhile(() => ready.push(batches.prepare((frames[0] as Frame).read())));
@@ -76,16 +89,52 @@ export class StageWriter {
     this.draft.progress(`Writing ${model}`, (this.done += count), this.total);
   }
 
-  private async runAll(frames: Frame[]): Promise<void> {
+  /** Frees the unique values that are wanted before their rows' turn has come. */
+  private async stepAside(): Promise<void> {
+    const { draft, handovers, batches } = this;
+    if (handovers.defers) await draft.session.run(sql`SET CONSTRAINTS ALL DEFERRED`);
+    for (const { read, spare } of handovers.spares)
+      await (spare.unchecked ? batches.unchecked(() => batches.run(read())) : batches.run(read()));
+    // The children of a key that steps aside move twice.
+    for (const frame of handovers.spares.length > 0 ? this.frames : [])
+      if (frame.cause === 'key-cascade') draft.audit.expect(draft.catalog.model(frame.model), frame.read());
+  }
+
+  private async updateAll(frames: Frame[]): Promise<void> {
+    for (const batch of this.handovers.updates()) await this.batches.run(batch);
     for (const frame of frames) {
-      await this.run(frame.read());
+      await this.batches.run(this.handovers.rest(frame));
       this.written.push(frame);
       this.advance(frame);
     }
   }
 
-  private async run(batch: Batch): Promise<Batch> {
-    return (await this.batches.write(this.batches.prepare(batch))).batch;
+  private async deleteAll(frames: Frame[]): Promise<void> {
+    await this.untie(frames);
+    const short: Frame[] = [];
+    for (const frame of frames) {
+      const { matched = 0 } = await this.batches.run(this.handovers.rest(frame));
+      if (matched < frame.count) short.push(frame);
+      this.written.push(frame);
+      this.advance(frame);
+    }
+    for (const frame of short) await this.checkGone(frame);
+  }
+
+  /** For a delete that found fewer rows than it names. That is right only if something else has deleted them first. */
+  private async checkGone(frame: Frame): Promise<void> {
+    const { draft } = this;
+    const model = reachOf(draft.catalog.model(frame.model), frame);
+    const keys = this.handovers.rest(frame).rows.map(([before]) => picker(frame.known, frame.key)(before));
+    const staying = await draft.read.count(model, frame.key, keys);
+    const cascades = model.foreignKeys.some(({ onDelete }) => onDelete === 'CASCADE');
+    if (staying === 0 && (cascades || model.key.length === 0 || draft.audit.warnedOf.has('triggers'))) return;
+    if (staying > 0 && mayHaveTriggers(model) && !draft.undoing)
+      draft.forgoUndo(`A trigger kept ${staying} of the rows of "${model.name}" from being deleted.`);
+    else {
+      const reason = staying > 0 ? 'A trigger or a policy has kept them.' : 'Their key does not find them.';
+      throw new RowsmithError('CONFLICT', `Some rows of "${model.name}" were not deleted. ${reason}`);
+    }
   }
 
   /** Clears the keys by which a doomed row points at one that is deleted before it, or with it. */
@@ -96,39 +145,33 @@ export class StageWriter {
       earlier.add(frame.model);
       const model = catalog.model(frame.model);
       for (const key of model.foreignKeys.filter((foreign) => earlier.has(foreign.model))) {
-        const [parent, columns, tupleOf] = [
-          catalog.model(key.model),
-          nullableColumns(model, key.columns),
-          picker(frame.known, key.columns),
-        ];
+        const [parent, tupleOf] = [catalog.model(key.model), picker(frame.known, key.columns)];
         const byKey = parent.key.join('\0') === key.references.join('\0');
         const isTied = (tuple: Cell[]) => !tuple.includes(null) && (!byKey || stage.deleted.has(parent, tuple));
-        const tied = columns.length > 0 ? frame.read().rows.filter(([before]) => isTied(tupleOf(before))) : [];
-        await this.run({
-          ...frame,
-          operation: 'update',
-          columns,
-          rows: tied.map(([before]) => [before, columns.map(() => null)]),
-          quiet: true,
-        });
+        const batch = this.handovers.rest(frame);
+        const tied = batch.rows.filter(([before]) => isTied(tupleOf(before)));
+        // Without a key of their own, rows are found by the very columns that would be cleared.
+        const blankable = tied.length > 0 ? await blankableColumns(this.draft, model, key) : [];
+        const columns = blankable.filter((name) => !frame.key.includes(name));
+        const rows = tied.map(([before]): Batch['rows'][number] => [before, columns.map(() => null)]);
+        if (columns.length > 0) await this.batches.run({ ...batch, operation: 'update', columns, rows, quiet: true });
       }
     }
   }
 
   private async insertAll(frames: Frame[]): Promise<void> {
     const { catalog, stage } = this.draft;
-    const patches = new Stage(stage.spool);
-    const keyed = new Stage(stage.spool);
-    let held: Batch[] = [];
+    const [patches, keyed, held] = [new Stage(stage.spool), new Stage(stage.spool), new Stage(stage.spool)];
+    const heldRows = () => held.frames.reduce((sum, { count }) => sum + count, 0);
     const insertReady = async (batch: Batch, later: Set<string>) => {
       const order = await orderInserts(this.draft, catalog.model(batch.model), batch, later);
       if (order.patch.rows.length > 0) patches.add(order.patch);
-      if (order.held.length > 0) held.push({ ...batch, rows: order.held });
-      return this.run({ ...batch, rows: order.ready });
+      if (order.held.length > 0) held.add({ ...batch, rows: order.held });
+      return (await this.batches.run({ ...batch, rows: order.ready })).batch;
     };
 
     for (const [index, frame] of frames.entries()) {
-      const later = new Set(frames.slice(index).map(({ model }) => model));
+      const later = new Set([...held.frames, ...frames.slice(index)].map(({ model }) => model));
       const inserted = await insertReady(frame.read(), later);
       const gotKeys = inserted.columns.length > frame.columns.length;
       if (gotKeys) keyed.add(inserted);
@@ -136,17 +179,21 @@ export class StageWriter {
       this.advance(frame);
 
       const endsModel = frames[index + 1]?.model !== frame.model;
-      const count = () => held.reduce((sum, { rows }) => sum + rows.length, 0);
-      for (let before = Infinity; endsModel && held.length > 0;) {
-        // With no progress the rows form a ring, which only a single statement can insert, if anything can.
-        const stuck = count() === before;
-        const batches = held;
-        [before, held] = [count(), []];
-        for (const batch of batches) await insertReady(batch, stuck ? new Set() : later);
+      for (let before = Infinity; endsModel && heldRows() > 0 && heldRows() < before;) {
+        before = heldRows();
+        for (const waiting of held.frames.splice(0)) await insertReady(waiting.read(), later);
       }
       await this.moveCounter(frame, frames[index + 1]);
     }
-    for (const patch of patches.frames) await this.run(patch.read());
+    // What still waits is a ring.
+    const values = held.frames.reduce((sum, { count, columns }) => sum + count * columns.length, 0);
+    if (values > 0)
+      await this.batches.insertRing(
+        held.frames.map(({ read }) => read),
+        values,
+      );
+    for (const frame of held.frames) await this.moveCounter(frame, undefined);
+    for (const patch of patches.frames) await this.batches.run(patch.read());
   }
 
   /** After the last of a model's rows that were given their number, so that the database does not make it again. */

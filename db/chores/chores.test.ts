@@ -68,8 +68,9 @@ describeEngines('prune', (engine) => {
         await checkpoint();
         if (++checkpoints > 1) return;
         // SQLite has one writer at a time, and the next batch has begun.
-        if (engine === 'sqlite') await draft.session.run(sql`UPDATE users SET deleted_at = NULL WHERE id = 700`);
-        else await bench.sql('UPDATE users SET deleted_at = NULL WHERE id = 700');
+        if (engine === 'sqlite') await draft.session.run(sql`ROLLBACK`);
+        await bench.sql('UPDATE users SET deleted_at = NULL WHERE id = 700');
+        if (engine === 'sqlite') await draft.session.run(sql`BEGIN IMMEDIATE`);
       };
       return plan(draft);
     };
@@ -82,7 +83,7 @@ describeEngines('prune', (engine) => {
     const stop = new AbortController();
     const onProgress = ({ step, done }) => step === 'Pruning users' && done > 0 && stop.abort();
     await expect(applyRecorded(bench.project, prune('users'), { signal: stop.signal, onProgress })).rejects.toThrow(
-      /already committed stay/,
+      /already committed stay: 500 rows deleted in "users".* rowsmith undo \w{8} --apply/,
     );
     expect(await ids(bench, 'users')).toHaveLength(200);
     await bench.undo();

@@ -10,6 +10,7 @@ import { columnTerm, sourceOf } from '../query/scope';
 /** A row that a delete would take. */
 export interface Doomed {
   model: Model;
+  /** A row that a cascade reaches has only the values that the walk needs. */
   row: Row;
   /** The rows whose cascade reaches it. */
   parents: Doomed[];
@@ -34,6 +35,13 @@ async function* childrenOf(draft: Draft, edge: Edge, model: Model, parents: Doom
   const tuples = parents.map(({ row }) => tupleOf(row));
   for await (const rows of draft.read.matching(edge.child, edge.columns, tuples))
     for (const row of rows) yield { row, owners: byTuple.get(matchKey(pointerOf(row), terms)) ?? [] };
+}
+
+/** Gives the function that keeps of a row what tells it from others, leads to its children and says if it is trashed. */
+function slimmer({ columns, key, softDelete }: Model, edges: Edge[]): (row: Row) => Row {
+  const needed = [...key, softDelete, ...edges.flatMap(({ references }) => references)];
+  const keeps = columns.map(({ name }) => key.length === 0 || needed.includes(name));
+  return (row) => row.map((cell, at) => (keeps[at] ? cell : null));
 }
 
 function hold(rows: Doomed[], by: string): void {
@@ -61,10 +69,11 @@ export async function falloutOf(draft: Draft, model: Model, rows: Row[], gone: R
   for (const [owner, parents] of levels) {
     for (const edge of edgesOf(owner).filter(({ onDelete }) => onDelete === 'CASCADE')) {
       const fresh: Doomed[] = [];
+      const slim = slimmer(edge.child, edgesOf(edge.child));
       for await (const { row, owners } of childrenOf(draft, edge, owner, parents)) {
         const seen = known.get(idFor(edge.child, row));
         if (seen) seen.parents.push(...owners);
-        else if (!isGone(edge.child, row)) fresh.push({ model: edge.child, row, parents: [...owners] });
+        else if (!isGone(edge.child, row)) fresh.push({ model: edge.child, row: slim(row), parents: [...owners] });
       }
       // Noted only now, so that twins in a table without a key are both counted.
       for (const doomed of fresh) {

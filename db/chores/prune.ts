@@ -50,8 +50,8 @@ async function pileOf(draft: Draft, trash: OldTrash): Promise<Pile> {
 class Pruning {
   /** The live rows that cascades have taken, by model. */
   readonly live: Counts = new Map();
-  /** In a plan, what the database still holds but the plan has deleted. */
-  private readonly gone = new RowSet();
+  /** What has been deleted, but is still in the database. */
+  private gone = new RowSet();
   private warning = '';
   private done = 0;
 
@@ -84,14 +84,21 @@ class Pruning {
   }
 
   private async prune(pile: Pile, keys: Cell[][]): Promise<void> {
-    const { draft, gone } = this;
+    const { draft } = this;
     const { model } = pile;
     // The age is tested again under the lock: the row may have been restored since it was listed.
     const where = and({ sql: matchingSql(keyTerms(model), keys, draft.dialect) }, pile.where);
-    let rows: Row[] = [];
-    for await (const found of draft.read.where(model, enclosed(where)))
-      rows.push(...found.filter((row) => !gone.has(model, draft.identity(model, row))));
+    for await (const found of draft.read.where(model, enclosed(where))) await this.deleteFree(pile, found);
+    // A plan keeps to one stage, in which a row that two cascades reach is counted once.
+    if (!draft.applying) return;
+    await draft.checkpoint();
+    this.gone = new RowSet();
+  }
 
+  private async deleteFree(pile: Pile, found: Row[]): Promise<void> {
+    const { draft, gone } = this;
+    const { model } = pile;
+    let rows = found.filter((row) => !gone.has(model, draft.identity(model, row)));
     const keyOf = picker(columnNames(model), model.key);
     for (;;) {
       const fallout = await falloutOf(draft, model, rows, gone);
@@ -107,17 +114,15 @@ class Pruning {
       this.take(fallout);
       break;
     }
-    draft.delete(model, rows);
+    await draft.delete(model, rows);
     this.done += rows.length;
-    // A plan keeps to one stage, in which a row that two cascades reach is counted once.
-    if (draft.applying) await draft.checkpoint();
   }
 
   private take(fallout: Doomed[]): void {
     const { draft, live, approved } = this;
     for (const doomed of fallout) {
       const { model, row } = doomed;
-      if (!draft.applying) this.gone.add(model, draft.identity(model, row));
+      this.gone.add(model, draft.identity(model, row));
       if (isLive(doomed)) live.set(model.name, (live.get(model.name) ?? 0) + 1);
     }
     const over = approved && [...live].find(([name, count]) => count > (approved.get(name) ?? 0));

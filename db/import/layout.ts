@@ -21,6 +21,8 @@ export interface Layout {
   given: Given[];
   /** Empty where the rows hold no unique key, and so are all new. */
   key: string[];
+  /** Where the key is unique only among some rows: which, as SQL. */
+  keyCondition?: string;
 }
 
 const listed = (names: string[]) => names.map((name) => `"${name}"`).join(' + ');
@@ -33,8 +35,23 @@ export function uniqueKeys(model: Model): string[][] {
   return keys.filter((key, index) => keys.findIndex((other) => sameNames(key, other)) === index);
 }
 
+const partialKeys = ({ indexes, columns }: Model) =>
+  indexes.filter(
+    (index) =>
+      index.unique &&
+      index.where !== undefined &&
+      !index.inexact &&
+      index.columns.every((part) => columns.some(({ name }) => name === part)),
+  );
+
+/** What an upsert can match on: the unique keys, and then those that are unique among some rows, such as the live ones. */
+export function upsertKeys(model: Model): string[][] {
+  const keys = [...uniqueKeys(model), ...partialKeys(model).map(({ columns }) => columns)];
+  return keys.filter((key, index) => keys.findIndex((other) => sameNames(key, other)) === index);
+}
+
 function chooseKey(model: Model, names: string[], { key: wanted, mode }: WriteOptions): string[] {
-  const keys = uniqueKeys(model);
+  const keys = upsertKeys(model);
   const choices = `Its unique keys: ${keys.map(listed).join(', ')}.`;
   if (wanted === undefined) {
     const key = keys.find((columns) => columns.every((name) => names.includes(name)));
@@ -63,5 +80,7 @@ export function layOut(model: Model, mappings: Mapping[], options: WriteOptions)
     const updates = wanted && !key.includes(column.name) && column.generated === undefined;
     return [{ column, mapping, field, position: model.columns.indexOf(column), updates }];
   });
-  return { model, mode: options.mode ?? 'upsert', given, key };
+  const isTotal = uniqueKeys(model).some((columns) => sameNames(columns, key));
+  const keyCondition = isTotal ? undefined : partialKeys(model).find(({ columns }) => sameNames(columns, key))?.where;
+  return { model, mode: options.mode ?? 'upsert', given, key, keyCondition };
 }

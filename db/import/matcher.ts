@@ -1,13 +1,16 @@
-import { realColumn } from '../catalog/lookup';
 import type { Column, Model } from '../catalog/types';
 import { columnNames, picker, type Row } from '../changes/batch';
+import { formula } from '../changes/constraints/formulas';
 import type { Draft } from '../changes/draft';
+import { rowsTable } from '../changes/own-rows';
+import { mayLock } from '../changes/reader';
 import { collatorOf } from '../dialects/collations';
 import type { Collator } from '../dialects/collator';
+import { sizeOf } from '../dialects/paced-rows';
 import { compileWhere } from '../query/compile';
 import { isSafeWhole, matchingSql, tupleBatches } from '../query/matching';
 import { and } from '../query/predicate';
-import { columnTerm, sourceOf, tableName } from '../query/scope';
+import { columnTerm, sourceOf, type Term } from '../query/scope';
 import { EMPTY, identifier, join, sql } from '../sql/fragment';
 import { toValue } from '../values/convert';
 import type { Cell } from '../values/types';
@@ -21,6 +24,18 @@ interface MatcherOptions {
   read?: string[];
   /** Leaves out the rows that the model's access scope hides. */
   visibleOnly?: boolean;
+  /** Leaves out the rows that do not meet this condition of a partial index. */
+  where?: string;
+}
+
+/** How the values of an index's expression are compared: exactly, since its collation is not known. */
+const EXPRESSION: Column = { name: '', kind: 'other', type: '', nullable: true, default: null };
+
+/** The rows that were asked for are more than `find` may keep in memory. */
+export class TooWide extends Error {
+  constructor(readonly bytes: number) {
+    super('These rows are too large to be held at once.');
+  }
 }
 
 function plainId(cell: Cell, column: Column): KeyId {
@@ -47,11 +62,12 @@ export class Matcher {
   constructor(
     private readonly draft: Draft,
     private readonly model: Model,
+    /** Columns, or the expressions of an index. */
     readonly names: string[],
     private readonly options: MatcherOptions = {},
   ) {
     const { read = columnNames(model) } = options;
-    this.columns = names.map((name) => realColumn(model, name));
+    this.columns = names.map((name) => model.columns.find((column) => column.name === name) ?? EXPRESSION);
     this.selected = [...read, ...names.filter((name) => !read.includes(name))];
   }
 
@@ -72,10 +88,17 @@ export class Matcher {
     return ids;
   }
 
-  /** For each tuple, its id and the rows that hold it, trashed or not. */
-  async find(tuples: Tuple[], ids?: (KeyId | null)[]): Promise<{ ids: (KeyId | null)[]; rows: (Row[] | undefined)[] }> {
+  /** For each tuple, its id and the rows that hold it, trashed or not. Past `mostBytes` it throws `TooWide`. */
+  async find(
+    tuples: Tuple[],
+    ids?: (KeyId | null)[],
+    mostBytes = Infinity,
+  ): Promise<{ ids: (KeyId | null)[]; rows: (Row[] | undefined)[] }> {
     ids ??= await this.identify(tuples);
-    const found = await this.select(tuples.filter((tuple) => tuple !== null));
+    const found = await this.select(
+      tuples.filter((tuple) => tuple !== null),
+      mostBytes,
+    );
     const foundIds = await this.identify(found.map(picker(this.selected, this.names)));
     const byId = new Map<KeyId | null, Row[]>();
     found.forEach((row, index) => {
@@ -87,27 +110,36 @@ export class Matcher {
     return { ids, rows: ids.map((id) => byId.get(id)) };
   }
 
-  private async select(tuples: Cell[][]): Promise<Row[]> {
+  private async select(tuples: Cell[][], mostBytes: number): Promise<Row[]> {
     const { draft, model, options } = this;
-    const terms = this.names.map((name) => columnTerm(sourceOf(model), name));
+    const isColumn = (name: string) => model.columns.some((column) => column.name === name);
+    const termOf = (name: string): Term =>
+      isColumn(name) ? columnTerm(sourceOf(model), name) : { sql: formula(name), type: EXPRESSION, nullable: true };
     const visible =
       options.visibleOnly && model.access ? compileWhere(draft.context, model, { __trashed: 'with' }) : null;
-    const lock = draft.applying && !options.read ? draft.writes.lock : EMPTY;
-    const select = sql`SELECT ${join(this.selected.map((name) => identifier(name)))}\nFROM ${tableName(model)}`;
-    let rows: Row[] = [];
+    const covered = options.where === undefined ? EMPTY : sql` AND ${formula(options.where)}`;
+    const lock = draft.applying && !options.read && mayLock(model) ? draft.writes.lock : EMPTY;
+    const list = this.selected.map((name) => (isColumn(name) ? identifier(name) : formula(name)));
+    const select = sql`SELECT ${join(list)}\nFROM ${rowsTable(model)}`;
+    let [found, bytes]: [Row[], number] = [[], 0];
     for (const batch of tupleBatches(tuples, draft.dialect)) {
-      const matching = matchingSql(terms, batch, draft.dialect);
+      const matching = matchingSql(this.names.map(termOf), batch, draft.dialect);
       const where = visible ? and({ sql: matching }, visible).sql : matching;
-      rows = rows.concat((await draft.session.run(sql`${select}\nWHERE ${where}${lock}`)).rows);
+      for await (const { rows } of draft.session.stream(sql`${select}\nWHERE ${where}${covered}${lock}`, 10_000)) {
+        for (const row of rows) bytes += sizeOf(row);
+        // The rest is still read, since to stop a statement would end its transaction.
+        found = bytes > mostBytes ? [] : found.concat(rows);
+      }
     }
-    return rows;
+    if (bytes > mostBytes) throw new TooWide(bytes);
+    return found;
   }
 
   private async loadCollators(): Promise<(Collator | null)[]> {
     if (this.collators) return this.collators;
     const collators = [];
     for (const column of this.columns) {
-      const isText = column.kind === 'text' || column.kind === 'other';
+      const isText = column !== EXPRESSION && (column.kind === 'text' || column.kind === 'other');
       collators.push(isText ? await collatorOf(this.draft.session, this.model, column) : null);
     }
     return (this.collators = collators);

@@ -33,7 +33,8 @@ export class Report {
 
   add(entry: Entry): void {
     const { outcome, source, fault } = entry;
-    if (this.preview.counts[outcome]++ < SHOWN_ROWS) this.preview.rows[outcome].push(this.rowOf(entry));
+    if (this.preview.counts[outcome]++ < SHOWN_ROWS)
+      this.preview.rows[outcome].push(structuredClone(this.rowOf(entry)));
     if (fault) this.onRejected?.({ ...fault, line: source.line, fields: source.fields });
   }
 

@@ -1,5 +1,6 @@
 import type { Row } from '../changes/batch';
 import type { Draft } from '../changes/draft';
+import { Updates } from '../changes/updates';
 import { RowsmithError } from '../errors';
 import type { Cell } from '../values/types';
 import { differs, reject, type Entry } from './entries';
@@ -48,11 +49,15 @@ function cellsOf({ slots }: Entry, places: number[], fixed: Cell[] = []): Cell[]
 
 /** Hands new and changed rows to the draft. */
 export class RowWriter {
+  readonly updates: Updates;
+
   constructor(
     private readonly draft: Draft,
     private readonly layout: Layout,
     private readonly fixed: Map<string, Cell>,
-  ) {}
+  ) {
+    this.updates = new Updates(draft, layout.model);
+  }
 
   async insert(entries: Entry[]): Promise<void> {
     const { model, given } = this.layout;
@@ -94,7 +99,7 @@ export class RowWriter {
         entry.existing ?? [],
         cellsOf(entry, group.places, fixed),
       ]);
-      await this.draft.update(model, [...this.namesOf(group), ...this.fixed.keys()], rows);
+      await this.updates.add([...this.namesOf(group), ...this.fixed.keys()], rows);
     }
   }
 

@@ -1,24 +1,19 @@
 import { alreadyShows } from '../casts/inputs';
 import { toShown } from '../casts/read';
+import { Formulas } from '../changes/constraints/formulas';
 import type { Draft } from '../changes/draft';
+import { describeKey } from '../changes/presentation';
 import { RowsmithError } from '../errors';
 import { quoted, toParameter } from '../values/input';
 import type { Cell } from '../values/types';
 import { differs, fieldOf, reject, spellsCell, type Entry, type Slot } from './entries';
+import type { EntryValues } from './entry-values';
 import type { Given, Layout } from './layout';
 import { Matcher, type Tuple } from './matcher';
 import { SeenKeys } from './seen-keys';
 
-/** `email "a@example.test"`, or several of those. */
-export function describeKey({ model }: Pick<Layout, 'model'>, names: string[], cells: Tuple): string {
-  const parts = names.map((name, index) => {
-    const column = model.columns.find((candidate) => candidate.name === name);
-    return column?.secret
-      ? `this ${name}`
-      : `${name} ${quoted(toShown(cells?.[index] ?? null, column ?? { kind: 'other', type: '' }))}`;
-  });
-  return parts.join(' and ');
-}
+/** The most that the rows matched by one batch may take in memory. */
+export const MATCHED_BYTES = 2 ** 23;
 
 /** For a field whose slot differs from the cell. */
 function saysTheSame(field: unknown, slot: Slot, cell: Cell, given: Given): boolean {
@@ -35,28 +30,34 @@ export class Sorter {
   private readonly visible: Matcher | null;
   private readonly seen = new SeenKeys();
   private readonly keyPlaces: number[];
+  /** Tells which rows a partial key covers. */
+  private readonly covering: Formulas | undefined;
 
   /** `fixed` is what every matched row gets: each cell, and its place in a whole row. */
   constructor(
     private readonly draft: Draft,
     private readonly layout: Layout,
     private readonly fixed: { position: number; cell: Cell }[],
+    private readonly values: EntryValues,
   ) {
-    const { model, key, given } = layout;
-    this.matcher = new Matcher(draft, model, key);
-    this.visible = model.access === null ? null : new Matcher(draft, model, key, { read: [], visibleOnly: true });
+    const { model, key, given, keyCondition: where } = layout;
+    this.matcher = new Matcher(draft, model, key, { where });
+    if (where !== undefined) this.covering = new Formulas(draft, model, [], where);
+    this.visible =
+      model.access === null ? null : new Matcher(draft, model, key, { read: [], visibleOnly: true, where });
     this.keyPlaces = key.map((name) => given.findIndex(({ column }) => column.name === name));
   }
 
-  /** All that `sort` needs from the database. */
+  /** All that `sort` needs from the database. Throws `TooWide` if the matched rows are too large to be held at once. */
   async match(entries: Entry[]) {
     const tuples = entries.map((entry) => this.keyOf(entry));
-    const { ids, rows } = await this.matcher.find(tuples);
+    if (this.covering) await this.leaveUncovered(entries, tuples, this.covering);
+    const { ids, rows } = await this.matcher.find(tuples, undefined, entries.length > 1 ? MATCHED_BYTES : Infinity);
     return { tuples, ids, rows, visible: await this.visible?.find(tuples, ids) };
   }
 
   sort(entries: Entry[], { tuples, ids, rows, visible }: Awaited<ReturnType<Sorter['match']>>): void {
-    const key = (index: number) => describeKey(this.layout, this.layout.key, tuples[index] ?? null);
+    const key = (index: number) => describeKey(this.layout.model, this.layout.key, tuples[index] ?? null);
     entries.forEach((entry, index) => {
       if (entry.outcome === 'rejected') return;
       const id = ids[index] ?? null;
@@ -64,6 +65,12 @@ export class Sorter {
       const existing = rows[index]?.[0];
 
       if (earlier !== undefined) reject(entry, null, `The same key is at line ${earlier}: ${key(index)}.`);
+      else if (rows[index]?.[1])
+        reject(
+          entry,
+          null,
+          `Several rows have ${key(index)}, in "${this.layout.model.name}" and the tables that inherit from it.`,
+        );
       else if (existing && visible && !visible.rows[index])
         reject(entry, null, `The row with ${key(index)} is outside the model's access scope.`);
       else if (existing && this.layout.mode === 'insert')
@@ -71,6 +78,21 @@ export class Sorter {
       else if (existing && this.layout.mode !== 'ignore') this.compare(entry, existing);
       else if (existing || this.layout.mode === 'update') entry.outcome = 'skipped';
       else this.checkNew(entry);
+    });
+  }
+
+  /** A row that a partial key would not cover, if it were new, clashes with none and so matches none. */
+  private async leaveUncovered(entries: Entry[], tuples: Tuple[], covering: Formulas): Promise<void> {
+    const { key, keyCondition = '' } = this.layout;
+    const covered = await covering.evaluate(await this.values.of(entries, covering.columns));
+    entries.forEach((entry, index) => {
+      if (covered[index] || !tuples[index]) return;
+      tuples[index] = null;
+      const subject = `${key.join(' + ')} is unique only where ${keyCondition.trim()}`;
+      if (covered[index] === null) this.draft.warnings.add(`${subject}. The other rows of the file match none.`);
+      // A value that does not fit has a better reason of its own.
+      else if (!entry.slots.some((slot) => slot instanceof RowsmithError))
+        reject(entry, null, `${subject}, and the row does not tell whether that holds for it.`);
     });
   }
 

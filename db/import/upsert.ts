@@ -7,13 +7,15 @@ import { standsAlone } from '../changes/write-ahead';
 import { RowsmithError } from '../errors';
 import { Constraints } from './constraints';
 import { entryReader, type Entry } from './entries';
+import { EntryValues } from './entry-values';
 import { fieldsOf } from './files/json';
 import type { SourceRow, Table } from './files/table';
 import { layOut, type Layout } from './layout';
 import { checkMapping, mapColumns } from './mapping';
+import { TooWide } from './matcher';
 import { Report } from './report';
 import { RowWriter } from './row-writer';
-import { Sorter } from './sorting';
+import { MATCHED_BYTES, Sorter } from './sorting';
 import type { Preview, Rejection, UpsertOptions } from './types';
 import { surveyTable, type Survey } from './values/survey';
 
@@ -44,6 +46,25 @@ async function* batchesOf({ rows }: Table): AsyncGenerator<SourceRow[]> {
     }
   }
   if (batch.length > 0) yield batch;
+}
+
+/** The rows with those of the table that they match. Where those are wide, a batch comes in several pieces. */
+async function* matchedBatches(table: Table, read: (rows: SourceRow[]) => Promise<Entry[]>, sorter: Sorter) {
+  let size = BATCH_ROWS;
+  for await (const rows of batchesOf(table)) {
+    for (const waiting = await read(rows); waiting.length > 0;) {
+      const entries = waiting.slice(0, size);
+      const matches = await sorter.match(entries).catch((error: unknown) => {
+        if (!(error instanceof TooWide)) throw error;
+        size = Math.max(1, Math.floor((entries.length * MATCHED_BYTES) / error.bytes / 2));
+      });
+      if (!matches) continue;
+      // Off the list, so that the matched rows are let go of.
+      waiting.splice(0, entries.length);
+      yield { entries, matches };
+    }
+    size = Math.min(BATCH_ROWS, size * 2);
+  }
 }
 
 function warningsOf({ model, key, mode, given }: Layout, { table, survey }: Source): string[] {
@@ -87,12 +108,15 @@ export async function planUpsert(
   for (const warning of warningsOf(layout, source)) draft.warnings.add(warning);
 
   const read = entryReader(draft, layout, { format: table.detected.format, nullText: options.nullText });
+  const values = new EntryValues(draft, layout, fixed);
   const sorter = new Sorter(
     draft,
     layout,
     [...fixed].map(([column, cell]) => ({ position: columnNames(model).indexOf(column), cell })),
+    values,
   );
-  const constraints = new Constraints(draft, layout, fixed);
+  const constraints = new Constraints(draft, layout, fixed, values);
+  draft.checkedByPlanner.add(model.name);
   const writer = new RowWriter(draft, layout, fixed);
   const report = new Report(layout, fixed, observer.onRejected);
   const having = (entries: Entry[], outcome: Entry['outcome']) => entries.filter((entry) => entry.outcome === outcome);
@@ -108,9 +132,7 @@ export async function planUpsert(
 
   const total = survey.partial ? null : survey.rows;
   let done = 0;
-  for await (const rows of batchesOf(table)) {
-    const entries = await read(rows);
-    const matches = await sorter.match(entries);
+  for await (const { entries, matches } of matchedBatches(table, read, sorter)) {
     // The batch before goes out after the last read of this one, which would otherwise have to wait for it.
     const readsOn = constraints.asks;
     if (!readsOn && !isStopped()) await ahead?.send();
@@ -122,14 +144,16 @@ export async function planUpsert(
     await writer.update(changed);
     await writer.insert(having(ready, 'new'));
     for (const entry of ready) report.add(entry);
-    draft.progress(ahead ? 'Comparing and writing rows' : 'Comparing rows', (done += rows.length), total);
+    draft.progress(ahead ? 'Comparing and writing rows' : 'Comparing rows', (done += entries.length), total);
   }
   const { totalsLine } = source.survey;
   if (totalsLine !== undefined)
     draft.warnings.add(
       `Line ${totalsLine} looks like a row of totals. It is read like any other, so remove it if it is no data.`,
     );
-  const late = constraints.settle();
+  const { late, pointing } = constraints.settle();
+  // These may need what an update gives up, so they are not written ahead.
+  draft.divert = undefined;
   await writer.insert(having(late, 'new'));
   for (const entry of late) report.add(entry);
 
@@ -141,15 +165,18 @@ export async function planUpsert(
     throw new RowsmithError('INVALID_VALUE', `${count}:\n  ${lines.join('\n  ')}\n${advice}`);
   }
   await ahead?.finish();
-  draft.divert = undefined;
   if (counts.rejected > 0) for (const line of [`${count}, and left out.`, ...lines]) draft.warnings.add(line);
   draft.tally.unchanged += counts.unchanged;
   draft.tally.skipped += counts.skipped + counts.rejected;
 
+  await writer.update(having(late, 'changed').filter((entry) => !pointing.has(entry)));
+  await writer.updates.finish();
   // A stage's updates come before its inserts, and these point at rows that are new.
-  const pointing = having(late, 'changed');
-  if (pointing.length > 0) await draft.flush();
-  await writer.update(pointing);
+  if (pointing.size > 0) {
+    await draft.flush();
+    await writer.update([...pointing]);
+    await writer.updates.finish();
+  }
 }
 
 /** Rows from memory as a source. Their lines count from 1, and a key that one lacks is left alone. */

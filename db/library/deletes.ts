@@ -24,7 +24,7 @@ export async function remove(call: Call, where: unknown, run: () => Promise<unkn
     });
     return rows.length;
   }
-  draft.delete(model, rows);
+  await draft.delete(model, rows);
   await draft.flush().catch((error: unknown) => {
     if (draft.blockers.length === 0) throw error;
     const { ForeignKeyConstraintError } = writing.host.app.constructor;

@@ -1,9 +1,8 @@
 import type { Model } from '../catalog/types';
 import type { Batch } from '../changes/batch';
 import { Draft } from '../changes/draft';
-import { checkApplicable } from '../changes/plan';
 import type { Frame } from '../changes/stage';
-import { StageWriter } from '../changes/writer';
+import { writeStage } from '../changes/writer';
 import type { Session } from '../connection/session';
 import { createContext } from '../query/compile';
 import type { Host, Known } from './host';
@@ -38,7 +37,9 @@ export class Writing {
       writes: guest.writes,
       context: createContext(known.catalog, dialect, { strict: true, timezone: host.timezone }),
       config: host.config,
+      info: known.info,
       undoing: false,
+      journalled: false,
       sink: { write: () => this.write(), commit },
     });
   }
@@ -56,7 +57,7 @@ export class Writing {
         await writing.draft.flush();
         return result;
       } finally {
-        writing.draft.stage.spool.close();
+        writing.draft.close();
       }
     };
     return host.watching(known.connections.write(given, attempt));
@@ -71,9 +72,8 @@ export class Writing {
 
   private async write(): Promise<void> {
     const { draft, observed } = this;
-    checkApplicable(draft);
     const { frames } = draft.stage;
     for (const frame of frames.splice(0)) if (!observed.has(frame)) frames.push(frame);
-    await new StageWriter(draft, { info: this.known.info }, draft.onWritten).write();
+    await writeStage(draft, {}, draft.onWritten);
   }
 }

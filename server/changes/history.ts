@@ -14,7 +14,7 @@ import { batchesOf } from './recorder';
 
 const DIFFERENCE_ROWS = 100;
 
-export interface HistoryEntry extends Change {
+export interface HistoryEntry extends Omit<Change, 'cannotUndo'> {
   id: string;
   title: string;
   model: string | null;
@@ -110,7 +110,8 @@ export class History {
     const entry = this.entryOf(record);
     if (entry.cannotUndo)
       throw new RowsmithError('CONFLICT', `Change ${entry.id} cannot be undone. ${entry.cannotUndo}`);
-    return undoChange(entry, batchesOf(this.journal, record, contentsOf(record).frames));
+    const { frames, summary } = contentsOf(record);
+    return undoChange(entry, batchesOf(this.journal, record, frames), summary.shapes);
   }
 
   private record(id: string): JournalRecord {

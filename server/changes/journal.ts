@@ -25,6 +25,9 @@ const MIGRATIONS = [
     pending TEXT
   );
   CREATE INDEX changes_undoes ON changes (undoes)`,
+  // A change has the shapes of its tables, and its batches have notes, which an earlier release would undo wrongly.
+  `UPDATE changes SET committed = json_set(committed, '$.summary.shapes', json('[]')),
+    pending = json_set(pending, '$.summary.shapes', json('[]'))`,
 ];
 
 /** Where a batch lies in its change's file. */

@@ -27,7 +27,9 @@ function explain(error: unknown): RowsmithError {
     // An unknown `--option=value` is echoed whole, and the value may be a URL with its password.
     return new RowsmithError('USAGE', `${message.replace(/(:\/\/[^:]*:).*@/, '$1…@')}\nSee "rowsmith --help".`);
   }
-  if (stop.signal.aborted) return new RowsmithError('CANCELLED', 'Cancelled.', { cause: error });
+  // A change that was cancelled says what became of it.
+  if (stop.signal.aborted && toRowsmithError(error).code !== 'CANCELLED')
+    return new RowsmithError('CANCELLED', 'Cancelled.', { cause: error });
   return toRowsmithError(error);
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Result } from '../../db/actions/result';
+import { checkApplicable } from '../../db/changes/applicable';
 import type { ChangeDefinition } from '../../db/changes/definition';
 import type { Change, Plan, Progress } from '../../db/changes/types';
 import { appliedText, plannedText, resultText } from './change-text';
@@ -15,7 +16,7 @@ export interface WriteOptions {
 export function withWriteOptions(command: Command): Command {
   return command
     .option('--apply', 'write the change; without this, only its plan is printed')
-    .option('--without-undo', 'apply a change that is too large for the journal');
+    .option('--without-undo', 'apply a change that is too large for the journal, or writes more than it lists');
 }
 
 /** One line that rewrites itself, on a terminal only. */
@@ -39,7 +40,7 @@ export async function runChange(
       const { applyRecorded } = await import('../changes/changes');
       result = await applyRecorded(project, change, { ...context, withoutUndo: options.withoutUndo });
     } else {
-      const { checkApplicable, planChange } = await import('../../db/changes/plan');
+      const { planChange } = await import('../../db/changes/plan');
       plan = await planChange(await project.database(), change, context);
       checkApplicable(plan);
       const tooLarge = plan.tooLarge
@@ -58,10 +59,10 @@ export async function runChange(
   }
   result.warnings.forEach(warn);
   const returned = change.result;
-  if (options.json) return write(`${JSON.stringify({ ...result, result: returned })}\n`);
+  if (options.json) return write(`${JSON.stringify({ ...result, cannotUndo: undefined, result: returned })}\n`);
   if (returned !== undefined) await write(`${resultText(returned)}\n`);
   if (plan) return write(plannedText(plan, await (await project.database()).catalog()));
   const { History } = await import('../changes/history');
   const tooLarge = options.withoutUndo && result.id !== null && (await History.of(project)).entry(result.id).cannotUndo;
-  await write(appliedText(result, !tooLarge));
+  await write(appliedText(result, !tooLarge && result.cannotUndo === undefined));
 }

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { findColumn } from '../../db/catalog/lookup';
 import type { Model } from '../../db/catalog/types';
 import { planChange } from '../../db/changes/plan';
-import { uniqueKeys } from '../../db/import/layout';
+import { upsertKeys } from '../../db/import/layout';
 import { fieldText } from '../../db/import/files/header';
 import { openTable } from '../../db/import/files/open';
 import type { Table } from '../../db/import/files/table';
@@ -97,7 +97,7 @@ export async function inspectImport(project: Project, request: ImportRequest, si
     sheets: table.sheets,
     rows: survey.rows,
     mappings: mapColumns(model, catalog, table, survey, request.options),
-    keys: uniqueKeys(model),
+    keys: upsertKeys(model),
     saved: savedForScreen(table, model),
     steps: [...stepsOf(catalog)].map(([step, { label, args }]) => ({ step, label, args })),
   };

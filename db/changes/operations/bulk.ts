@@ -9,6 +9,7 @@ import { identifier, join, sql } from '../../sql/fragment';
 import type { Row } from '../batch';
 import type { ChangeDefinition } from '../definition';
 import type { Draft } from '../draft';
+import { withDistinctKeys } from '../inheritance';
 import { readValues, type Values } from '../inputs';
 import { deleteRows, restoreRows, type DeletingChange } from '../trash';
 import { Updates } from '../updates';
@@ -48,10 +49,11 @@ export function selectedRows(
   // MySQL takes a LIMIT in a subquery only inside a derived table.
   const outputs = model.key.map((name) => ({ ...query.scope.own(name), name, path: [] }));
   const keys = selectSql(query, query, new SelectList({ ...query, outputs }));
-  return draft.read.where(
+  const chosen = draft.read.where(
     model,
     sql`(${join(model.key.map((name) => identifier(name)))}) IN (SELECT * FROM (${keys}) AS chosen)`,
   );
+  return withDistinctKeys(draft, model, chosen);
 }
 
 /** The selected rows. Where there are none but the trash has some, that is said, since the user may have meant those. */

@@ -6,9 +6,10 @@ import type { Cell, Value } from '../../values/types';
 import { columnNames, picker, type Row } from '../batch';
 import type { Draft } from '../draft';
 import { DEFAULT, readValues, type Values } from '../inputs';
+import { rowName } from '../presentation';
 import { deleteRows, restoreRows, type DeletingChange } from '../trash';
 import { Updates } from '../updates';
-import { existingRows, rowName } from './keys';
+import { existingBatches, existingRows } from './keys';
 
 /** Edits to single rows of one model. */
 export interface Edits {
@@ -37,14 +38,20 @@ function checkLoaded(draft: Draft, model: Model, key: RowKey, row: Row, loaded: 
 }
 
 /** Those rows of `keys` that are still there, and as the user saw them. */
-async function unchangedRows(draft: Draft, model: Model, keys: RowKey[], seen: Edits['seen'] = []): Promise<Row[]> {
+async function* unchangedRows(
+  draft: Draft,
+  model: Model,
+  keys: RowKey[],
+  seen: Edits['seen'] = [],
+): AsyncGenerator<Row[]> {
   const idOf = (key: RowKey) => JSON.stringify(model.key.map((name) => key[name]));
   const loadedOf = new Map(seen.map(({ key, loaded }) => [idOf(key), loaded]));
-  const rows = await existingRows(draft, model, keys);
-  return keys.flatMap((key, index) => {
-    const row = rows[index];
-    return row && checkLoaded(draft, model, key, row, loadedOf.get(idOf(key)) ?? {}) ? [row] : [];
-  });
+  for await (const found of existingBatches(draft, model, keys)) {
+    yield found.flatMap(([place, row]) => {
+      const key = keys[place] as RowKey;
+      return checkLoaded(draft, model, key, row, loadedOf.get(idOf(key)) ?? {}) ? [row] : [];
+    });
+  }
 }
 
 /** Joins neighbours that write the same columns, so that they share a statement and keep their order. */
@@ -59,23 +66,28 @@ function* runs<Item>(items: { columns: string[]; item: Item }[]): Generator<[str
 }
 
 async function planUpdates(draft: Draft, model: Model, updates: NonNullable<Edits['updates']>): Promise<void> {
-  const rows = await existingRows(
+  const edits = [];
+  for (const [index, { key, set, loaded = {} }] of updates.entries())
+    edits.push({
+      key,
+      loaded,
+      ...(await readValues(draft, model, set, { row: rowName(key), path: ['updates', index, 'set'] })),
+    });
+
+  const writes = new Updates(draft, model);
+  for await (const found of existingBatches(
     draft,
     model,
     updates.map(({ key }) => key),
-  );
-  const planned: { columns: string[]; item: [Row, Cell[]] }[] = [];
-  for (const [index, { key, set, loaded = {} }] of updates.entries()) {
-    const { columns, cellsFor } = await readValues(draft, model, set, {
-      row: rowName(key),
-      path: ['updates', index, 'set'],
-    });
-    const row = rows[index];
-    if (!row || draft.isDeleted(model, row)) continue;
-    if (checkLoaded(draft, model, key, row, loaded)) planned.push({ columns, item: [row, cellsFor(row)] });
+  )) {
+    const planned: { columns: string[]; item: [Row, Cell[]] }[] = [];
+    for (const [place, row] of found) {
+      const edit = edits[place];
+      if (!edit || draft.isDeleted(model, row) || !checkLoaded(draft, model, edit.key, row, edit.loaded)) continue;
+      planned.push({ columns: edit.columns, item: [row, edit.cellsFor(row)] });
+    }
+    for (const [columns, changes] of runs(planned)) await writes.add(columns, changes);
   }
-  const writes = new Updates(draft, model);
-  for (const [columns, changes] of runs(planned)) await writes.add(columns, changes);
   await writes.finish();
 }
 
@@ -132,8 +144,8 @@ export function editChange(edits: Edits): DeletingChange {
     permanent: force,
     async plan(draft) {
       const model = draft.writable(edits.model);
-      await deleteRows(draft, model, [await unchangedRows(draft, model, deletes, seen)], force);
-      if (restores.length > 0) await restoreRows(draft, model, [await unchangedRows(draft, model, restores, seen)]);
+      await deleteRows(draft, model, unchangedRows(draft, model, deletes, seen), force);
+      if (restores.length > 0) await restoreRows(draft, model, unchangedRows(draft, model, restores, seen));
       await planUpdates(draft, model, updates);
       await planInserts(draft, model, inserts);
     },

@@ -10,18 +10,16 @@ import { columnTerm, sourceOf } from '../../query/scope';
 import { toParameter } from '../../values/input';
 import type { Row } from '../batch';
 import type { Draft } from '../draft';
+import { withDistinctKeys } from '../inheritance';
 import type { Values } from '../inputs';
+import { decodeRows, encodeRows } from '../row-codec';
 
-/** "Row id 5", for an error message. */
-export function rowName(key: Values): string {
-  return `Row ${Object.entries(key)
-    .map(([name, value]) => `${name} ${typeof value === 'string' ? value : stringifyJson(value)}`)
-    .join(', ')}`;
-}
+/** A row, and the place of its key in the list that was given. */
+type Found = [place: number, row: Row];
 
-/** The row of each key, trashed or not, or undefined where there is none or the access scope hides it. */
-async function rowsOfKeys(draft: Draft, model: Model, keys: Values[]): Promise<(Row | undefined)[]> {
-  if (keys.length === 0) return [];
+/** The rows of some keys, trashed or not, a batch at a time. One that is gone, or that the access scope hides, is a conflict. */
+export async function* existingBatches(draft: Draft, model: Model, keys: Values[]): AsyncGenerator<Found[]> {
+  if (keys.length === 0) return;
   const terms = model.key.map((name) => columnTerm(sourceOf(model), name));
   const tuples = keys.map((key) => {
     if (Object.keys(key).length !== model.key.length || !model.key.every((name) => Object.hasOwn(key, name))) {
@@ -33,23 +31,33 @@ async function rowsOfKeys(draft: Draft, model: Model, keys: Values[]): Promise<(
     return model.key.map((name) => toParameter(key[name], realColumn(model, name), draft.dialect).value);
   });
   const visible = compileWhere(draft.context, model, { __trashed: 'with' });
-  const found = new Map<string, Row>();
+  const places = new Map<string, number[]>();
+  tuples.forEach((tuple, place) =>
+    places.set(matchKey(tuple, terms), [...(places.get(matchKey(tuple, terms)) ?? []), place]),
+  );
+  const placesOf = (row: Row) => places.get(matchKey(draft.identity(model, row), terms)) ?? [];
+
+  const [present, batches] = [new Set<number>(), new Array<() => string>()];
   for (const batch of tupleBatches(tuples, draft.dialect)) {
-    for await (const rows of draft.read.where(
-      model,
-      and({ sql: matchingSql(terms, batch, draft.dialect) }, visible).sql,
-    )) {
-      for (const row of rows) found.set(matchKey(draft.identity(model, row), terms), row);
+    const where = and({ sql: matchingSql(terms, batch, draft.dialect) }, visible).sql;
+    for await (const rows of withDistinctKeys(draft, model, draft.read.where(model, where))) {
+      for (const place of rows.flatMap(placesOf)) present.add(place);
+      batches.push(draft.spool.put(JSON.stringify(encodeRows(rows))));
     }
   }
-  return tuples.map((tuple) => found.get(matchKey(tuple, terms)));
+  keys.forEach((key, place) => {
+    if (!present.has(place))
+      draft.conflict({ model: model.name, key: key as RowKey, reason: 'was deleted', theirs: null });
+  });
+  for (const read of batches) {
+    const found = decodeRows(JSON.parse(read())).flatMap((row) => placesOf(row).map((place): Found => [place, row]));
+    yield found.sort(([a], [b]) => a - b);
+  }
 }
 
-/** Like `rowsOfKeys`, but a row that is gone is a conflict. */
+/** The same, all at once: the row of each key, or undefined. */
 export async function existingRows(draft: Draft, model: Model, keys: Values[]): Promise<(Row | undefined)[]> {
-  const rows = await rowsOfKeys(draft, model, keys);
-  keys.forEach((key, index) => {
-    if (!rows[index]) draft.conflict({ model: model.name, key: key as RowKey, reason: 'was deleted', theirs: null });
-  });
+  const rows = new Array<Row | undefined>(keys.length);
+  for await (const found of existingBatches(draft, model, keys)) for (const [place, row] of found) rows[place] = row;
   return rows;
 }

@@ -10,11 +10,12 @@ import { columnNames, picker, type Row } from '../batch';
 import type { ChangeDefinition } from '../definition';
 import type { Draft } from '../draft';
 import { readValues, type Values } from '../inputs';
+import { rowName } from '../presentation';
 import { deleteRows } from '../trash';
 import { trashColumn } from '../trash-family';
 import { refuseUnusableTrash } from '../unusable-trash';
 import { Updates } from '../updates';
-import { existingRows, rowName } from './keys';
+import { existingRows } from './keys';
 
 /** A change to the rows that one row is linked with through a pivot. */
 export interface Links {
@@ -34,7 +35,7 @@ const VERBS = { attach: 'Attach', detach: 'Detach', sync: 'Sync' };
 async function detachKeyless(draft: Draft, pivot: Model, links: Row[][], key: string[]): Promise<void> {
   if (!pivot.softDelete) {
     await refuseUnusableTrash(draft, pivot, links.flat());
-    draft.delete(pivot, links.flat(), { key });
+    await draft.delete(pivot, links.flat(), { key });
     return;
   }
   const { column, stampOf } = trashColumn(pivot);

@@ -1,0 +1,52 @@
+import { realColumn } from '../../catalog/lookup';
+import type { Column } from '../../catalog/types';
+import { perDraft } from '../../behaviours/behaviour';
+import { Matcher } from '../../import/matcher';
+import type { Cell } from '../../values/types';
+import { idOf } from '../batch';
+import type { Draft } from '../draft';
+import type { Link } from '../links';
+import { ownRows } from '../own-rows';
+
+type Target = Pick<Link, 'parent' | 'references' | 'constrained'>;
+
+const matchers = perDraft(() => new Map<string, Matcher>());
+
+/** Without a foreign key, a child's column may be of another type, and hold what its parent's could not be compared with. */
+export function isComparable(cell: Cell, { kind }: Column): boolean {
+  if (kind === 'integer') return /^-?\d{1,19}$/.test(String(cell));
+  return kind !== 'uuid' || /^[\da-f]{8}(?:-?[\da-f]{4}){3}-?[\da-f]{12}$/i.test(String(cell));
+}
+
+/** A number, as text where it is compared with text. */
+export const comparableAs = (cell: Cell, { kind }: Column): Cell =>
+  kind === 'text' && (typeof cell === 'bigint' || typeof cell === 'number') ? String(cell) : cell;
+
+/** The tuples that point at something, each once. */
+export function pointers(tuples: (Cell[] | undefined)[]): Cell[][] {
+  const pointing = tuples.filter((tuple): tuple is Cell[] => tuple !== undefined && !tuple.includes(null));
+  return [...new Map(pointing.map((tuple) => [idOf(tuple), tuple])).values()];
+}
+
+/** For each tuple: what its parent holds in `wanted`, null where it has none, and undefined where that is not certain. */
+export async function findParents(
+  draft: Draft,
+  { parent, references, constrained }: Target,
+  given: Cell[][],
+  wanted: string[],
+): Promise<(Cell[] | null | undefined)[]> {
+  const model = constrained ? ownRows(parent) : parent;
+  const id = JSON.stringify([parent.name, references, constrained, wanted]);
+  const matcher = matchers(draft).get(id) ?? new Matcher(draft, model, references, { read: wanted });
+  matchers(draft).set(id, matcher);
+  const columns = references.map((name) => realColumn(parent, name));
+  const tuples = given.map((tuple) => {
+    const comparable = tuple.every((cell, at) => isComparable(cell, columns[at] as Column));
+    return comparable ? tuple.map((cell, at) => comparableAs(cell, columns[at] as Column)) : null;
+  });
+  const { rows } = await matcher.find(tuples);
+  const missing = tuples.filter((tuple, at): tuple is Cell[] => tuple !== null && !rows[at]);
+  // The engine may take as equal what we could not pair up, such as a CHAR and the same text without its padding.
+  const isCertain = !parent.unseen?.includes('rows') && (await draft.read.count(model, references, missing)) === 0;
+  return rows.map((found, at) => found?.[0]?.slice(0, wanted.length) ?? (isCertain && tuples[at] ? null : undefined));
+}
