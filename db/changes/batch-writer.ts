@@ -109,7 +109,7 @@ export class BatchWriter {
     const all = batches.map((read) => read());
     const inserts = all.flatMap((batch) => [...statementsOf(draft.catalog.model(batch.model), batch, draft)]);
     for (const batch of all) draft.audit.expect(draft.catalog.model(batch.model), batch);
-    const first = all.find(({ restores }) => restores?.orphans) ?? (all[0] as Batch);
+    const first = all.find(({ restores }) => restores?.orphans) ?? (all[0]);
     const statement = safeguards.insertTogether(inserts);
     await this.asRestored(first, () => this.send(statement, draft.catalog.model(first.model), first));
   }

@@ -1,10 +1,9 @@
 import { alreadyShows } from '../casts/inputs';
-import { toShown } from '../casts/read';
 import { Formulas } from '../changes/constraints/formulas';
 import type { Draft } from '../changes/draft';
 import { describeKey } from '../changes/presentation';
 import { RowsmithError } from '../errors';
-import { quoted, toParameter } from '../values/input';
+import { toParameter } from '../values/input';
 import type { Cell } from '../values/types';
 import { differs, fieldOf, reject, spellsCell, type Entry, type Slot } from './entries';
 import type { EntryValues } from './entry-values';

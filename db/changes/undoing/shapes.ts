@@ -63,7 +63,10 @@ export async function* withAddedColumns(
   batch: Batch,
 ): AsyncGenerator<Batch> {
   const all = columnNames(model);
-  if (batch.operation !== 'delete' || all.every((name) => batch.known.includes(name))) return yield batch;
+  if (batch.operation !== 'delete' || all.every((name) => batch.known.includes(name))) {
+    yield batch;
+    return;
+  }
 
   const added = [];
   for (const column of shape ? addedColumns(model, shape) : [])
