@@ -5,7 +5,6 @@ import { idOf, type Row, type RowId } from '../changes/batch';
 import type { ChangeDefinition } from '../changes/definition';
 import type { Draft } from '../changes/draft';
 import { RowReader } from '../changes/reader';
-import { decodeRows, encodeRows } from '../changes/row-codec';
 import { RowSet } from '../changes/row-set';
 import { Spool } from '../changes/spool';
 import type { ServerInfo } from '../dialects/driver';
@@ -34,9 +33,9 @@ function inOrder(queries: CacheQuery[]): Map<Model, CacheQuery[]> {
 /** The keys wait in `spool`, a batch at a time, since every row may have drifted. */
 async function findDrifted(draft: Draft, queries: CacheQuery[], conditions: string, spool: Spool) {
   const seen = new RowSet();
-  const batches: (() => string)[] = [];
+  const batches: (() => Cell[][])[] = [];
   let waiting: Cell[][] = [];
-  const putAside = () => batches.push(spool.put(JSON.stringify(encodeRows(waiting.splice(0, BATCH)))));
+  const putAside = () => batches.push(spool.putRows(waiting.splice(0, BATCH)));
   for (const query of queries) {
     draft.progress(`Checking ${cacheName(query.cache)}`, 0, null);
     const statement = await driftSql(
@@ -100,7 +99,7 @@ export function rebuildChange(caches: Cache[], server: ServerInfo, conditions = 
           const { batches, total } = await findDrifted(draft, queries, conditions, spool);
           for (const [index, read] of batches.entries()) {
             draft.progress(`Rebuilding ${model.name}`, index * BATCH, total);
-            await repair(draft, server, queries, decodeRows(JSON.parse(read())));
+            await repair(draft, server, queries, read());
           }
         } finally {
           spool.close();

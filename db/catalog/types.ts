@@ -30,7 +30,9 @@ export interface Index {
   partial: boolean;
   /** Which rows it covers, as SQL, where that is not all of them. */
   where?: string;
-  /** Holds only a prefix of a column, or an expression that the engine does not tell. */
+  /** For each column, the index's own collation, where some differs from its column's. */
+  collations?: string[];
+  /** Its entries cannot be worked out: it has an expression that the engine does not tell, or is not built yet. */
   inexact?: boolean;
   /** Its check can be put off until the commit. */
   deferrable?: boolean;

@@ -10,7 +10,7 @@ import { afterPicker, columnNames, sameCells, type Batch } from './batch';
 import { inPlainWords } from './constraint-errors';
 import type { Draft } from './draft';
 import { completed, forecastOf, type Forecast } from './forecast';
-import { mayHaveTriggers } from './graph';
+import { constraintsTo, mayHaveTriggers } from './graph';
 import type { Written } from './read-back';
 import { insertStatements, statementsOf } from './statements';
 
@@ -38,6 +38,9 @@ async function numbersFrom(first: bigint, count: number, run: Run): Promise<Cell
   const { rows } = await run(sql`SELECT @@auto_increment_increment`);
   return Array.from({ length: count }, (_, index) => [first + BigInt(index) * BigInt(String(rows[0]?.[0]))]);
 }
+
+/** Whether the batch puts back rows that broke a constraint before. */
+const isPastChecks = ({ restores }: Batch) => Boolean(restores?.orphans ?? restores?.brokenChecks);
 
 /** Sends batches to the database. */
 export class BatchWriter {
@@ -93,8 +96,22 @@ export class BatchWriter {
   }
 
   /** Prepares a batch and writes it. */
-  run(batch: Batch): Promise<Written> {
-    return this.asRestored(batch, () => this.write(this.prepare(batch)));
+  async run(batch: Batch): Promise<Written> {
+    const rest = isPastChecks(batch) && batch.operation === 'update' ? await this.moveKeysFirst(batch) : batch;
+    return this.asRestored(rest, () => this.write(this.prepare(rest)));
+  }
+
+  /** With foreign keys off, a new key would not be passed on to the children. Gives what is left to write. */
+  private async moveKeysFirst(batch: Batch): Promise<Batch> {
+    const { catalog } = this.draft;
+    const pointedAt = constraintsTo(catalog, catalog.model(batch.model)).flatMap(({ references }) => references);
+    const columns = batch.columns.filter((name) => pointedAt.includes(name));
+    const valuesOf = afterPicker(batch, columns);
+    const move: Batch = { ...batch, columns, rows: batch.rows.map((row) => [row[0], valuesOf(row)]) };
+    const moved = afterPicker(move, batch.known);
+    if (move.rows.every((row) => sameCells(row[0], moved(row)))) return batch;
+    await this.write(this.prepare(move));
+    return { ...batch, rows: move.rows.map((row, at) => [moved(row), batch.rows[at]?.[1] ?? []]) };
   }
 
   /** Inserts rows that need one another, so that their foreign keys are checked only once all are there. */
@@ -109,14 +126,15 @@ export class BatchWriter {
     const all = batches.map((read) => read());
     const inserts = all.flatMap((batch) => [...statementsOf(draft.catalog.model(batch.model), batch, draft)]);
     for (const batch of all) draft.audit.expect(draft.catalog.model(batch.model), batch);
-    const first = all.find(({ restores }) => restores?.orphans) ?? (all[0]);
+    const first = all.find(({ restores }) => restores?.orphans) ?? all[0];
+    if (!first) return;
     const statement = safeguards.insertTogether(inserts);
     await this.asRestored(first, () => this.send(statement, draft.catalog.model(first.model), first));
   }
 
   /** Lets `work` write past the constraints, if the batch puts back rows that broke them before. */
-  asRestored<T>({ restores }: Batch, work: () => Promise<T>): Promise<T> {
-    return restores?.orphans || restores?.brokenChecks ? this.unchecked(work) : work();
+  asRestored<T>(batch: Batch, work: () => Promise<T>): Promise<T> {
+    return isPastChecks(batch) ? this.unchecked(work) : work();
   }
 
   /** Lets `work` write past the constraints, where the account may. After a failure the connection is not used again. */

@@ -2,7 +2,7 @@ import type { Model } from '../catalog/types';
 import { toValue } from '../values/convert';
 import type { Cell } from '../values/types';
 import { hashCells } from './hash';
-import { decodeRows, encodeRows, type EncodedRows } from './row-codec';
+import { decodeRows, encodeRows, type Attach, type EncodedRows, type Fetch } from './row-codec';
 import type { Cause, Operation } from './types';
 import type { UndoNotes } from './undoing/types';
 
@@ -126,15 +126,20 @@ export function* pieces<Item>(
   if (start < items.length) yield items.slice(start);
 }
 
-export function encodeBatch({ rows, ...head }: Batch): string {
-  const [before, after] = [encodeRows(rows.map((row) => row[0])), encodeRows(rows.map((row) => row[1]))];
+export function encodeBatch({ rows, ...head }: Batch, attach: Attach): string {
+  const [before, after] = ([0, 1] as const).map((side) =>
+    encodeRows(
+      rows.map((row) => row[side]),
+      attach,
+    ),
+  );
   return JSON.stringify({ ...head, before, after });
 }
 
-export function decodeBatch(text: string): Batch {
+export function decodeBatch(text: string, fetch: Fetch): Batch {
   const { before, after, ...head } = JSON.parse(text) as BatchHead & Record<'before' | 'after', EncodedRows>;
-  const afters = decodeRows(after);
-  return { ...head, rows: decodeRows(before).map((row, index) => [row, afters[index] as Cell[]]) };
+  const afters = decodeRows(after, fetch);
+  return { ...head, rows: decodeRows(before, fetch).map((row, index) => [row, afters[index] as Cell[]]) };
 }
 
 export function hashRow(cells: Cell[]): string {

@@ -9,7 +9,6 @@ import { afterPicker, picker, sameCells, type Batch, type Row } from './batch';
 import type { Draft } from './draft';
 import { childTuple, constraintsTo, deleteEdges, nullableColumns, type Edge } from './graph';
 import { DEFAULT, readValues } from './inputs';
-import { decodeRows, encodeRows } from './row-codec';
 import { warnOfUnseen } from './warnings';
 
 const LINKED_PARENTS = 200;
@@ -98,11 +97,10 @@ async function deleteChildren(draft: Draft, { child, columns }: Edge, tuples: Ce
     return;
   }
   // All are sorted out first, because without a key a row's twin in a later batch would pass for the row itself.
-  const fresh: (() => string)[] = [];
+  const fresh: (() => Cell[][])[] = [];
   for await (const rows of batches)
-    fresh.push(draft.stage.spool.put(JSON.stringify(encodeRows(rows.filter((row) => !draft.isDeleted(child, row))))));
-  for (const read of fresh)
-    await draft.delete(child, decodeRows(JSON.parse(read())), { cause: 'cascade', key: columns, sortedOut: true });
+    fresh.push(draft.stage.spool.putRows(rows.filter((row) => !draft.isDeleted(child, row))));
+  for (const read of fresh) await draft.delete(child, read(), { cause: 'cascade', key: columns, sortedOut: true });
 }
 
 /**

@@ -8,7 +8,6 @@ import type { Draft } from './draft';
 import { linksTo, type Link } from './links';
 import { NewKeys } from './new-keys';
 import { RowReader } from './reader';
-import { decodeRows, encodeRows } from './row-codec';
 
 /** A column without an index is scanned for each list of parents, so the lists are long. */
 const PARENTS_AT_ONCE = 20_000;
@@ -16,7 +15,7 @@ const PARENTS_AT_ONCE = 20_000;
 /** Counts the rows that a change leaves without their parent, along relations that have no foreign key. */
 export class LooseChildren {
   /** The values that parents have given up, put aside a batch at a time. */
-  private readonly gone = new Map<Link, (() => string)[]>();
+  private readonly gone = new Map<Link, (() => Cell[][])[]>();
   /** A value that another row takes over still has a parent. */
   private readonly newKeys = new Set<NewKeys>();
 
@@ -32,7 +31,7 @@ export class LooseChildren {
       const rows = batch.rows.filter((row) => batch.operation === 'delete' || !sameCells(old(row[0]), fresh(row)));
       if (rows.length === 0) continue;
       const lists = this.gone.get(link) ?? [];
-      lists.push(spool.put(JSON.stringify(encodeRows(rows.map(([before]) => old(before))))));
+      lists.push(spool.putRows(rows.map(([before]) => old(before))));
       this.gone.set(link, lists);
     }
   }
@@ -42,7 +41,7 @@ export class LooseChildren {
     for (const [link, lists] of this.gone) {
       let [count, waiting]: [number, Cell[][]] = [0, []];
       for (const [at, read] of lists.entries()) {
-        waiting = waiting.concat(decodeRows(JSON.parse(read())));
+        waiting = waiting.concat(read());
         if (waiting.length >= PARENTS_AT_ONCE || at === lists.length - 1)
           count += await this.count(link, waiting.splice(0));
       }

@@ -64,6 +64,10 @@ describeEngines('an undo after the world has moved', (engine) => {
 
   test.each([
     ['has been edited', `UPDATE users SET name = 'renamed', visits = 3`],
+    [
+      'has been edited in a rebuilt table',
+      `${DROP} ${TABLES} INSERT INTO users VALUES (1, 'renamed', 'n@example.test', 9)`,
+    ],
     ['has been put back as it was', `${DROP} ${TABLES} INSERT INTO users VALUES (1, 'north', 'n@example.test', 9)`],
   ])('still knows a parent that %s', async (_title, meddling) => {
     const bench = await workbench(engine, BLOG);
@@ -71,6 +75,20 @@ describeEngines('an undo after the world has moved', (engine) => {
     await bench.sql(meddling);
     await bench.undo();
     expect(await bench.sql('SELECT * FROM posts')).toEqual([['1', '1', 'first']]);
+  });
+
+  test('warns where it cannot tell an edited parent from another', async () => {
+    const bench = await workbench(
+      engine,
+      `CREATE TABLE orders (id INT PRIMARY KEY, customer VARCHAR(9), status VARCHAR(9), total INT); CREATE TABLE items (id INT PRIMARY KEY, order_id INT);
+      INSERT INTO orders VALUES (1, 'ann', 'new', 5); INSERT INTO items VALUES (1, 1)`,
+    );
+    await bench.apply(deleteChange(where('items', { id: 1 })));
+    const warnings = async () => (await bench.plan((await bench.history()).undo())).warnings;
+    await bench.sql('UPDATE orders SET total = 6');
+    expect(await warnings()).toEqual([]);
+    await bench.sql(`DELETE FROM orders; INSERT INTO orders VALUES (1, 'bob', 'new', 99)`);
+    expect(await warnings()).toEqual([expect.stringContaining('Make sure that it is still the same one')]);
   });
 
   test('says which rows are left without their parent, by an undo, a delete, a new key or a prune', async () => {

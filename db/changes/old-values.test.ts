@@ -31,6 +31,15 @@ describeEngines('old values that are hard to write back', (engine) => {
     await expect(bench.applyNow(updateChange(both, { user_id: 98 }))).rejects.toThrow('parent that does not exist');
   });
 
+  test('an orphan that was repaired and renumbered at once takes its children back along', async () => {
+    const bench = await workbench(
+      engine,
+      `${ORPHANS} CREATE TABLE pages (post_id INT, n INT, PRIMARY KEY (post_id, n), FOREIGN KEY (post_id) REFERENCES posts (id) ON UPDATE CASCADE);
+      INSERT INTO pages VALUES (1, 1)`,
+    );
+    await bench.roundTrip(updateChange(where('posts', { id: 1 }), { id: 5, user_id: 1 }));
+  });
+
   test('beside an orphan, a row whose parent has gone since does not come back', async () => {
     const bench = await workbench(engine, ORPHANS);
     const { id } = await bench.apply(deleteChange(where('posts', { id: [1, 2] })));
@@ -138,7 +147,8 @@ describeEngines('old values that are hard to write back', (engine) => {
         engine,
         `CREATE TABLE t (id INT PRIMARY KEY, doc JSON, seen TIMESTAMP DEFAULT '2020-01-01' ON UPDATE NOW());
         INSERT INTO t (id, doc) VALUES (1, JSON_OBJECT('price', CAST(19.90 AS DECIMAL(5,2)), 'a "b"', JSON_ARRAY(1, 1.5e0, NOW(), CURDATE(), CURTIME(), x'00ff', '2024-01-01'))),
-          (2, CAST(CAST(-0.50 AS DECIMAL(3,2)) AS JSON)), (3, '{"plain": 1.5}'), (4, JSON_ARRAY(${Array.from({ length: 50 }, (_, n) => `PI() / ${n + 3}e0`)}))`,
+          (2, CAST(CAST(-0.50 AS DECIMAL(3,2)) AS JSON)), (3, '{"plain": 1.5}'),
+          (5, JSON_OBJECT('price', CAST(19.90 AS DECIMAL(5,2)))), (6, JSON_OBJECT('price', CAST(19.95 AS DECIMAL(5,2)))), (4, JSON_ARRAY(${Array.from({ length: 50 }, (_, n) => `PI() / ${n + 3}e0`)}))`,
       );
       const paths = ['$', '$.price', ...[0, 1, 2, 3, 4, 5, 6].map((at) => `$."a \\\\"b\\\\""[${at}]`)];
       const types = () =>
@@ -163,24 +173,27 @@ describeEngines('old values that are hard to write back', (engine) => {
     });
   }
 
-  if (engine === 'mysql' && canStartServer(engine)) {
-    test('the later of two equal clock times comes back, and a value past the packet limit is warned of', async () => {
-      // The server takes its time zone from this process, which is in New York.
-      const server = await privateServer(engine);
-      await server.sql(`CREATE TABLE t (id INT PRIMARY KEY, at TIMESTAMP NULL, body LONGTEXT); SET time_zone = '+00:00';
+  if (engine === 'mysql') {
+    test.skipIf(!canStartServer(engine))(
+      'the later of two equal clock times comes back, and a value past the packet limit is warned of',
+      async () => {
+        // The server takes its time zone from this process, which is in New York.
+        const server = await privateServer(engine);
+        await server.sql(`CREATE TABLE t (id INT PRIMARY KEY, at TIMESTAMP NULL, body LONGTEXT); SET time_zone = '+00:00';
         INSERT INTO t VALUES (1, '2024-11-03 05:30:00', ''), (2, '2024-11-03 06:30:00', ''), (3, NULL, REPEAT('a', 2000000));
         SET GLOBAL max_allowed_packet = 1048576`);
-      const bench = await workbench(engine, { engine, url: server.url, sql: server.sql, drop: server.remove });
-      expect(await server.sql('SELECT at FROM t WHERE id < 3')).toEqual([
-        ['2024-11-03 01:30:00'],
-        ['2024-11-03 01:30:00'],
-      ]);
-      await bench.apply(deleteChange(where('t', { id: [1, 2] })));
-      await bench.undo();
-      expect((await server.sql('SELECT UNIX_TIMESTAMP(at) FROM t WHERE id < 3 ORDER BY id')).flat()).toEqual([
-        1730611800, 1730615400,
-      ]);
-      expect((await bench.plan(deleteChange(where('t', { id: 3 })))).cannotUndo).toContain('max_allowed_packet');
-    });
+        const bench = await workbench(engine, { engine, url: server.url, sql: server.sql, drop: server.remove });
+        expect(await server.sql('SELECT at FROM t WHERE id < 3')).toEqual([
+          ['2024-11-03 01:30:00'],
+          ['2024-11-03 01:30:00'],
+        ]);
+        await bench.apply(deleteChange(where('t', { id: [1, 2] })));
+        await bench.undo();
+        expect((await server.sql('SELECT UNIX_TIMESTAMP(at) FROM t WHERE id < 3 ORDER BY id')).flat()).toEqual([
+          1730611800, 1730615400,
+        ]);
+        expect((await bench.plan(deleteChange(where('t', { id: 3 })))).cannotUndo).toContain('max_allowed_packet');
+      },
+    );
   }
 });

@@ -6,7 +6,6 @@ import { EMPTY, identifier, join, sql, type Sql } from '../sql/fragment';
 import type { Cell } from '../values/types';
 import { columnNames, idOf, picker, type Row, type RowId } from './batch';
 import { rowsTable } from './own-rows';
-import { decodeRows, encodeRows } from './row-codec';
 import { Spool } from './spool';
 
 /** An account that may only insert has no right to lock rows, and no need. */
@@ -27,12 +26,12 @@ export class RowReader {
       model.key.length > 0 ? sql`\nORDER BY ${join(model.key.map((name) => identifier(model.table, name)))}` : EMPTY;
     const spool = new Spool();
     try {
-      const batches: (() => string)[] = [];
+      const batches: (() => Cell[][])[] = [];
       for await (const { rows } of this.session.stream(this.select(model, where, order))) {
-        if (rows.length > 0) batches.push(spool.put(JSON.stringify(encodeRows(rows))));
+        if (rows.length > 0) batches.push(spool.putRows(rows));
         this.onRead(model, rows.length);
       }
-      for (const read of batches) yield decodeRows(JSON.parse(read()));
+      for (const read of batches) yield read();
     } finally {
       spool.close();
     }
@@ -46,15 +45,15 @@ export class RowReader {
   /** Like `matching`, straight from the database: nothing else can run on the session until it ends. */
   async *stream(model: Model, columns: string[], tuples: Cell[][], wanted?: string[]): AsyncGenerator<Row[]> {
     for (const where of this.matches(model, columns, tuples))
-      for await (const { rows } of this.session.stream(this.select(model, where, EMPTY, wanted))) yield rows;
+      for await (const { rows } of this.session.stream(this.select(model, where, EMPTY, wanted), 2000)) yield rows;
   }
 
   /** The rows of some keys, all in memory at once, by `idOf` their `columns`. Each has one row, unless the columns are not unique. */
   async byKey(model: Model, columns: string[], keys: Cell[][]): Promise<Map<RowId, Row[]>> {
     const keyOf = picker(columnNames(model), columns);
     const found = new Map<RowId, Row[]>();
-    for (const where of this.matches(model, columns, keys)) {
-      for (const row of (await this.session.run(this.select(model, where, EMPTY))).rows) {
+    for await (const rows of this.stream(model, columns, keys)) {
+      for (const row of rows) {
         const id = idOf(keyOf(row));
         found.set(id, found.get(id)?.concat([row]) ?? [row]);
       }

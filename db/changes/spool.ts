@@ -1,81 +1,75 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isDiskFull } from '../disk';
 import { messageOf, RowsmithError } from '../errors';
+import type { Cell } from '../values/types';
 import { decodeBatch, encodeBatch, type Batch } from './batch';
+import { append, readAttachment, readText, type Extent } from './extents';
+import { decodeRows, encodeRows, type Attach, type Fetch } from './row-codec';
 
 const IN_MEMORY = 4 * 2 ** 20;
 
-/** Where a piece of text lies in a file, in bytes. */
-export interface Extent {
-  offset: number;
-  length: number;
-}
-
-let scratch: Buffer | undefined;
-
-/** One buffer serves for all but the largest texts, since fresh memory costs more than the copying does. */
-const bufferFor = (length: number) =>
-  length > IN_MEMORY ? Buffer.allocUnsafe(length) : (scratch ??= Buffer.allocUnsafe(IN_MEMORY));
-
-/** Gives the number of bytes written. */
-export function appendText(descriptor: number, text: string, end = ''): number {
-  const most = 3 * (text.length + end.length);
-  const bytes = bufferFor(most > IN_MEMORY ? Buffer.byteLength(text) + Buffer.byteLength(end) : most);
-  let length = bytes.write(text);
-  length += bytes.write(end, length);
-  writeFileSync(descriptor, bytes.subarray(0, length));
-  return length;
-}
-
-export function readExtent(descriptor: number, { offset, length }: Extent): string {
-  const bytes = bufferFor(length);
-  for (let done = 0; done < length;) {
-    const count = readSync(descriptor, bytes, done, length - done, offset + done);
-    if (count === 0) throw new Error('the file is shorter than it should be');
-    done += count;
-  }
-  return bytes.toString('utf8', 0, length);
-}
-
-/** Holds texts until they are wanted again: the first few megabytes in memory, the rest in a temporary file. */
+/**
+ * Holds rows until they are wanted again: the first few megabytes in memory, the rest in a temporary file. Each `put`
+ * gives the function that reads them back. That is made in a method of its own, whose scope does not hold the rows.
+ */
 export class Spool {
   private held = 0;
   private file: { descriptor: number; size: number } | undefined;
+  private readonly attach: Attach = (value) => ({ ...this.write(value), text: typeof value === 'string' });
+  private readonly fetch: Fetch = (attachment) => readAttachment(this.descriptor, attachment);
 
-  /** Gives the function that reads the text back. */
   put(text: string): () => string {
-    if (this.held + text.length <= IN_MEMORY) {
-      this.held += text.length;
-      return () => text;
-    }
-    try {
-      const file = (this.file ??= { descriptor: openUnnamed(), size: 0 });
-      const extent = { offset: file.size, length: appendText(file.descriptor, text) };
-      file.size += extent.length;
-      return reader(file.descriptor, extent);
-    } catch (cause) {
-      const message = `The rows of this change could not be held in ${tmpdir()}: ${messageOf(cause)}. Free some space there.`;
-      throw new RowsmithError('INVALID_FILE', message, { cause });
-    }
+    if (this.held + text.length > IN_MEMORY) return this.reader(this.write(text));
+    this.held += text.length;
+    return () => text;
+  }
+
+  putRows(rows: Cell[][]): () => Cell[][] {
+    return this.decoder(this.put(JSON.stringify(encodeRows(rows, this.attach))), decodeRowsText);
+  }
+
+  putBatch(batch: Batch): () => Batch {
+    return this.decoder(this.put(encodeBatch(batch, this.attach)), decodeBatch);
   }
 
   close(): void {
     if (this.file) closeSync(this.file.descriptor);
     this.file = undefined;
   }
+
+  private get descriptor(): number {
+    if (!this.file) throw new Error('The spool has been closed.');
+    return this.file.descriptor;
+  }
+
+  private write(value: string | Uint8Array): Extent {
+    try {
+      const file = (this.file ??= { descriptor: openUnnamed(), size: 0 });
+      const extent = { offset: file.size, length: append(file.descriptor, value) };
+      file.size += extent.length;
+      return extent;
+    } catch (cause) {
+      const advice = isDiskFull(cause, tmpdir())
+        ? 'The disk is full. Free some space there.'
+        : 'Check that you may write there.';
+      const message = `The rows of this change could not be held in ${tmpdir()}: ${messageOf(cause)}. ${advice}`;
+      throw new RowsmithError('INVALID_FILE', message, { cause });
+    }
+  }
+
+  private reader(extent: Extent): () => string {
+    return () => readText(this.descriptor, extent);
+  }
+
+  private decoder<T>(text: () => string, decode: (text: string, fetch: Fetch) => T): () => T {
+    return () => decode(text(), this.fetch);
+  }
 }
 
-/** Gives the function that reads the batch back. */
-export const putAside = (spool: Spool, batch: Batch) => decoder(spool.put(encodeBatch(batch)));
-
-const decoder = (text: () => string) => () => decodeBatch(text());
-
-/** Apart from `put`, whose scope holds the text and would keep it in memory. */
-function reader(descriptor: number, extent: Extent): () => string {
-  return () => readExtent(descriptor, extent);
-}
+const decodeRowsText = (text: string, fetch: Fetch) => decodeRows(JSON.parse(text), fetch);
 
 /** A file that has no name once it is open, so that not even a crash leaves the user's rows behind. */
 function openUnnamed(): number {

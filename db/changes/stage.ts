@@ -1,4 +1,6 @@
-import { decodeBatch, encodeBatch, type Batch, type BatchHead } from './batch';
+import { sizeOf } from '../dialects/paced-rows';
+import { LARGE } from '../garbage';
+import { type Batch, type BatchHead } from './batch';
 import { NewKeys } from './new-keys';
 import { RowSet } from './row-set';
 import type { Spool } from './spool';
@@ -9,6 +11,8 @@ export interface Frame extends BatchHead {
   count: number;
   /** It has its `notes`. */
   noted: boolean;
+  /** It is too large to be in memory together with others. */
+  large: boolean;
   /** It puts back rows that plain statements would not. */
   irregular: boolean;
   read: () => Batch;
@@ -28,8 +32,9 @@ export class Stage {
   add(batch: Batch): void {
     const { rows, notes, restores, ...head } = batch;
     const irregular = Boolean(restores?.orphans ?? restores?.brokenChecks ?? restores?.exact);
-    const facts = { count: rows.length, noted: notes !== undefined, irregular };
-    this.frames.push(frameOf({ ...head, ...facts }, this.spool.put(encodeBatch(batch))));
+    const large = rows.length === 1 && sizeOf(rows.flat(2)) > LARGE;
+    const facts = { count: rows.length, large, noted: notes !== undefined, irregular };
+    this.frames.push(frameOf({ ...head, ...facts }, this.spool.putBatch(batch)));
   }
 
   addNotes(frame: Frame, notes: UndoNotes): void {
@@ -43,9 +48,9 @@ export class Stage {
 }
 
 /** Apart from `add`, whose scope holds the rows and would keep them in memory. */
-function frameOf(head: Omit<Frame, 'read'>, text: () => string): Frame {
+function frameOf(head: Omit<Frame, 'read'>, read: () => Batch): Frame {
   // A frame's rank may be changed until it is written.
-  const frame: Frame = { ...head, read: () => ({ ...decodeBatch(text()), rank: frame.rank }) };
+  const frame: Frame = { ...head, read: () => ({ ...read(), rank: frame.rank }) };
   return frame;
 }
 

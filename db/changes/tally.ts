@@ -2,7 +2,7 @@ import type { Model } from '../catalog/types';
 import { sizeOf } from '../dialects/paced-rows';
 import { picker, type Batch, type Row } from './batch';
 import { hashCells } from './hash';
-import { putAside, type Spool } from './spool';
+import type { Spool } from './spool';
 import type { Counts, TableCounts } from './types';
 
 const SAMPLE_ROWS = 50;
@@ -63,7 +63,7 @@ export class Tally {
       for (const [at, read] of batches.entries()) {
         const shown = read();
         if (shown.rank === rank)
-          batches[at] = putAside(this.spool, { ...shown, rows: rows.slice(0, shown.rows.length) });
+          batches[at] = this.spool.putBatch({ ...shown, rows: rows.slice(0, shown.rows.length) });
       }
     }
   }
@@ -97,7 +97,7 @@ export class Tally {
     sample.total += batch.rows.length;
     if (sample.shown >= SAMPLE_ROWS || sample.bytes >= SAMPLE_BYTES) return;
     const rows = batch.rows.slice(0, SAMPLE_ROWS - sample.shown);
-    sample.batches.push(putAside(this.spool, { ...batch, rows, notes: undefined, restores: undefined }));
+    sample.batches.push(this.spool.putBatch({ ...batch, rows, notes: undefined, restores: undefined }));
     sample.shown += rows.length;
     sample.bytes += sizeOf(rows.flat(2));
   }

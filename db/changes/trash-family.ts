@@ -6,7 +6,6 @@ import { columnNames, type Row } from './batch';
 import { readable } from './cascade';
 import type { Draft } from './draft';
 import { childTuple, configuredCascades } from './graph';
-import { decodeRows, encodeRows } from './row-codec';
 import { RowSet } from './row-set';
 import { momentOf, translateStamp } from './trash-stamps';
 import type { Cause } from './types';
@@ -26,11 +25,6 @@ interface Found {
   rows: () => Row[];
 }
 
-function spooled(draft: Draft, model: Model, cause: Cause, rows: Row[]): Found {
-  const text = draft.stage.spool.put(JSON.stringify(encodeRows(rows)));
-  return { model, cause, rows: () => decodeRows(JSON.parse(text())) };
-}
-
 /** The rows that go into the trash or out of it together. Each is taken once. */
 export class Family {
   readonly members: Found[] = [];
@@ -44,7 +38,7 @@ export class Family {
 
   take(model: Model, cause: Cause, rows: Row[]): void {
     const fresh = rows.filter((row) => this.seen.add(model, this.draft.identity(model, row)));
-    if (fresh.length > 0) this.members.push(spooled(this.draft, model, cause, fresh));
+    if (fresh.length > 0) this.members.push({ model, cause, rows: this.draft.stage.spool.putRows(fresh) });
   }
 
   /**

@@ -99,6 +99,62 @@ describeEngines('what a constraint would refuse', (engine) => {
     );
   });
 
+  test('a check is judged as the engine judges it', async () => {
+    const own = {
+      sqlite: ["code VARCHAR CHECK (code IN (1, 2)), n INTEGER CHECK (n >= '0')", { code: '2', n: 5 }],
+      mysql: ["code SET('a', 'b') CHECK (code <> 0), n BIT(1) CHECK (n = b'1')", { code: 'a', n: 1 }],
+      postgres: ["code CHAR(3) CHECK (code = 'a'), n INT CHECK (n / 2 = 2)", { code: 'a', n: 5 }],
+    }[engine];
+    const gross = engine === 'sqlite' ? 'round(net * 1.19, 2)' : 'net * 1.19';
+    const bench = await workbench(
+      engine,
+      `CREATE TABLE t (id INT PRIMARY KEY, ${own[0]}, net DECIMAL(8,2), paid DECIMAL(8,2), gross DECIMAL(8,2) GENERATED ALWAYS AS (${gross}) STORED,
+        CHECK (paid <= gross)); INSERT INTO t (id) VALUES (1)`,
+    );
+    const change = (paid) => sets('t', [1, { ...own[1], net: '9.99', paid }]);
+    expect((await bench.plan(change('11.89'))).violations).toEqual([]);
+    expect((await bench.plan(change('11.90'))).violations).toMatchObject([{ columns: ['paid', 'net'] }]);
+    await bench.roundTrip(change('11.89'));
+  });
+
+  test('a default that only starts with a constant is not taken for one', async () => {
+    const random = {
+      sqlite: "'u' || hex(randomblob(8))",
+      mysql: "CONCAT('u', UUID())",
+      postgres: "'u' || gen_random_uuid()",
+    }[engine];
+    const bench = await workbench(
+      engine,
+      `CREATE TABLE t (id INT PRIMARY KEY, org INT, pid VARCHAR(40) NOT NULL DEFAULT (${random}), UNIQUE (org, pid))`,
+    );
+    expect((await bench.roundTrip(await importOf(bench, 't', 'id,org\n1,1\n2,1\n'))).counts.inserted).toBe(2);
+  });
+
+  test('an index or a key that compares in its own way is followed', async () => {
+    const [script, file, rejected] = {
+      sqlite: [
+        "CREATE TABLE t (id INT PRIMARY KEY, a TEXT, b TEXT COLLATE NOCASE); CREATE UNIQUE INDEX loose ON t (a COLLATE NOCASE); CREATE UNIQUE INDEX exact ON t (b COLLATE BINARY); INSERT INTO t VALUES (1, 'x', 'x')",
+        '2,X,y\n3,z,X',
+        '2 a',
+      ],
+      mysql: [
+        "CREATE TABLE t (id INT PRIMARY KEY, a TEXT, b TEXT, UNIQUE (a(9))); INSERT INTO t VALUES (1, 'x', 'x')",
+        '2,x,y\n3,z,x',
+        '2 a',
+      ],
+      postgres: [
+        "CREATE TABLE p (c CHAR(5) PRIMARY KEY); CREATE TABLE t (id INT PRIMARY KEY, a VARCHAR(5) REFERENCES p, b TEXT); INSERT INTO p VALUES ('cd')",
+        '2,no,y\n3,cd,x',
+        '2 a',
+      ],
+    }[engine];
+    expect(
+      (await previewOf(await workbench(engine, script), 't', `id,a,b\n${file}\n`)).rejected.map(
+        (line) => line.split(':')[0],
+      ),
+    ).toEqual([rejected]);
+  });
+
   test('a swap with no value to spare is in the plan', async () => {
     const bench = await workbench(engine, SEATS.replace('AND 9', 'AND 3'));
     expect((await bench.plan(places(2, 1))).violations).toMatchObject([

@@ -20,7 +20,9 @@ type Keep = (recorded: RecordedBatch) => void;
 function standApart({ catalog, stage }: Draft, frames: Frame[]): boolean {
   const model = catalog.find(frames[0]?.model ?? '');
   if (!model || stage.repeats || !hasSeparateRows(model)) return false;
-  return frames.every((frame) => frame.model === model.name && frame.operation !== 'delete' && !frame.irregular);
+  return frames.every(
+    (frame) => frame.model === model.name && frame.operation !== 'delete' && !frame.irregular && !frame.large,
+  );
 }
 
 /** Writes the draft's stage, in an order that every constraint allows, and tells `keep` what the database made of each batch. */
@@ -60,9 +62,11 @@ class StageWriter {
       const needsMore = frame.irregular || mayHaveTriggers(draft.catalog.model(frame.model));
       if (needsMore && frame.operation !== 'delete') await putBack(draft, this.batches, frame.read());
     }
+    // In a function of its own, so that one batch has been let go of before the next is read.
+    const record = async (frame: Frame) => keep?.((await readBack(draft, { batch: frame.read() }))());
     let done = 0;
     for (const frame of keep ? this.written : []) {
-      keep?.((await readBack(draft, { batch: frame.read() }))());
+      await record(frame);
       draft.progress('Saving what is needed to undo', (done += frame.count), this.total);
     }
   }
@@ -163,25 +167,27 @@ class StageWriter {
     const { catalog, stage } = this.draft;
     const [patches, keyed, held] = [new Stage(stage.spool), new Stage(stage.spool), new Stage(stage.spool)];
     const heldRows = () => held.frames.reduce((sum, { count }) => sum + count, 0);
-    const insertReady = async (batch: Batch, later: Set<string>) => {
+    /** Gives the frame as it was written. */
+    const insertReady = async (frame: Frame, later: Set<string>) => {
+      const batch = frame.read();
       const order = await orderInserts(this.draft, catalog.model(batch.model), batch, later);
       if (order.patch.rows.length > 0) patches.add(order.patch);
       if (order.held.length > 0) held.add({ ...batch, rows: order.held });
-      return (await this.batches.run({ ...batch, rows: order.ready })).batch;
+      const { batch: inserted } = await this.batches.run({ ...batch, rows: order.ready });
+      if (inserted.columns.length === frame.columns.length) return frame;
+      keyed.add(inserted);
+      return keyed.frames.at(-1) as Frame;
     };
 
     for (const [index, frame] of frames.entries()) {
       const later = new Set([...held.frames, ...frames.slice(index)].map(({ model }) => model));
-      const inserted = await insertReady(frame.read(), later);
-      const gotKeys = inserted.columns.length > frame.columns.length;
-      if (gotKeys) keyed.add(inserted);
-      this.written.push(gotKeys ? (keyed.frames.at(-1) as Frame) : frame);
+      this.written.push(await insertReady(frame, later));
       this.advance(frame);
 
       const endsModel = frames[index + 1]?.model !== frame.model;
       for (let before = Infinity; endsModel && heldRows() > 0 && heldRows() < before;) {
         before = heldRows();
-        for (const waiting of held.frames.splice(0)) await insertReady(waiting.read(), later);
+        for (const waiting of held.frames.splice(0)) await insertReady(waiting, later);
       }
       await this.moveCounter(frame, frames[index + 1]);
     }

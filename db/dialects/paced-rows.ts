@@ -1,3 +1,4 @@
+import { makeRoomFor } from '../garbage';
 import type { Cell } from '../values/types';
 import type { Result } from './driver';
 
@@ -46,8 +47,12 @@ export async function* pacedRows(
     if (!state.ended && full.length === 0) await new Promise<void>((resolve) => (wake = resolve));
     if (full.length === 0) break;
     const rows = result.rows.splice(0, full.shift());
-    if (full.length === 0) socket.resume();
+    if (rows.length === 1) makeRoomFor(sizeOf(rows[0] ?? []));
+    // The next batch arrives while this one is dealt with, unless rows are so large that two would be too much.
+    const readsAhead = rows.length > 1;
+    if (readsAhead && full.length === 0) socket.resume();
     yield { ...result, rows };
+    if (!readsAhead && full.length === 0) socket.resume();
   }
   await done;
   yield result;

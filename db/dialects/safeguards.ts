@@ -54,8 +54,8 @@ export interface ExactForm {
   /** False for a cell that is sure to be whole. */
   suspect(cell: Exclude<Cell, null>): boolean;
   read(session: Session, rows: RowsAt, column: Column): Promise<ExactValue[]>;
-  /** An expression for the value, once the column holds its usual reading. */
-  restore(form: string, column: Column): Sql;
+  /** What to set the column to, in turn, once it holds the value's usual reading. */
+  restore(form: string, column: Column): Sql[];
   /** Statements to run around that UPDATE. */
   around?: [before: Sql, after: Sql];
 }

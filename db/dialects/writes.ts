@@ -55,8 +55,8 @@ export interface Writes {
   castProblem?(given: string, stored: string): string | null;
   /** An expression for a column's default, where the one in the catalog may not be the whole of it. */
   exactDefault?(table: Sql, column: Column): Sql | null;
-  /** Gives a bound value its column's type, where a UNION with that column would not. */
-  typed?(value: Sql, column: Column): Sql | null;
+  /** Gives a value its column's type, as storing it would. `cell` is the value where it is bound, and not computed. */
+  typed(value: Sql, column: Column, cell?: Cell): Sql;
   /** Runs a statement that may be larger than the engine takes at once. */
   runLarge?(run: Session['run'], statement: Sql): Promise<Result>;
   /** After a statement has failed, its transaction takes no other until it is rolled back to a savepoint. */

@@ -1,3 +1,4 @@
+import { LARGE, makeRoomFor, slices } from '../garbage';
 import type { Related } from '../query/eager';
 import type { Value } from '../values/types';
 
@@ -23,7 +24,7 @@ export async function* layOut<Item>(layout: Layout<Item>, batches: AsyncIterable
       for (const row of rows) {
         text += layout.row(row, count++);
         if (text.length < CHUNK) continue;
-        yield text;
+        yield* text.length < LARGE ? [text] : inPieces(text);
         [text, begun] = ['', true];
       }
     }
@@ -37,4 +38,10 @@ export async function* layOut<Item>(layout: Layout<Item>, batches: AsyncIterable
 /** Related rows stand as JSON text. */
 export function textOf(value: NonNullable<Row[number]>): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** Whoever takes a piece makes a copy of it, to send it on. */
+function* inPieces(text: string): Generator<string> {
+  makeRoomFor(text.length);
+  yield* slices(text, CHUNK);
 }

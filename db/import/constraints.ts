@@ -1,5 +1,6 @@
-import { columnNames, picker, sameCells } from '../changes/batch';
+import { columnNames, idOf, picker, sameCells } from '../changes/batch';
 import { checksOfNewValues } from '../changes/constraints/checks';
+import { findParents, pointers } from '../changes/constraints/parents';
 import { uniqueIndexesOf, type UniqueIndex } from '../changes/constraints/unique-index';
 import type { Draft } from '../changes/draft';
 import { ownRows } from '../changes/own-rows';
@@ -33,8 +34,11 @@ export class Constraints {
       names.some((name) => fixed.has(name) || given.some(({ column }) => column.name === name));
     const updated = (name: string) =>
       fixed.has(name) || given.some(({ column, updates }) => updates && column.name === name);
-    const isKey = ({ index: { columns, where } }: UniqueIndex) =>
-      where === keyCondition && columns.length === key.length && columns.every((name) => key.includes(name));
+    const isKey = ({ index: { columns, where, collations } }: UniqueIndex) =>
+      where === keyCondition &&
+      !collations &&
+      columns.length === key.length &&
+      columns.every((name) => key.includes(name));
     const updates = key.length > 0 && (mode === 'upsert' || mode === 'update');
     this.uniques = uniqueIndexesOf(draft, model)
       .filter((unique) => touched(unique.columns) && !isKey(unique))
@@ -58,7 +62,7 @@ export class Constraints {
   async check(entries: Entry[]): Promise<Entry[]> {
     this.asks = this.uniques.length > 0;
     await this.applyChecks(entries);
-    const needs = await this.findParents(entries);
+    const needs = await this.parentsNeeded(entries);
     if (this.uniques.length === 0 && !this.parents.some(({ own }) => own)) return entries;
 
     const claims = [];
@@ -147,7 +151,7 @@ export class Constraints {
   }
 
   /** Gives the parents that rows miss in their own table. A row that misses any other is rejected. */
-  private async findParents(entries: Entry[]): Promise<Map<Entry, Need[]>> {
+  private async parentsNeeded(entries: Entry[]): Promise<Map<Entry, Need[]>> {
     const needs = new Map<Entry, Need[]>();
     for (const { foreign, parent, own, matcher, known } of this.parents) {
       const tuples = await this.tuplesOf(entries, foreign.columns);
@@ -156,6 +160,14 @@ export class Constraints {
       if (asked.every((tuple) => tuple === null)) continue;
       this.asks = true;
       const { rows } = await matcher.find(asked, ids);
+      const unpaired = pointers(asked.map((tuple, index) => (tuple && !rows[index] ? tuple : undefined)));
+      const looked = await findParents(
+        this.draft,
+        { parent, references: foreign.references, constrained: true },
+        unpaired,
+        [],
+      );
+      const missing = new Set(unpaired.filter((_, at) => looked[at] === null).map(idOf));
       entries.forEach((entry, index) => {
         const [tuple, id] = [asked[index], ids[index] ?? ''];
         if (!tuple) return;
@@ -165,7 +177,7 @@ export class Constraints {
             foreign.columns[0] ?? null,
             `No row of "${parent.name}" has ${describeKey(parent, foreign.references, tuple)}.`,
           );
-        if (rows[index]) known.add(id, entry.source.line);
+        if (!missing.has(idOf(tuple))) known.add(id, entry.source.line);
         else if (own) needs.set(entry, [...(needs.get(entry) ?? []), { offers: own, id, refuse }]);
         else refuse();
       });

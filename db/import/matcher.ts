@@ -26,6 +26,8 @@ interface MatcherOptions {
   visibleOnly?: boolean;
   /** Leaves out the rows that do not meet this condition of a partial index. */
   where?: string;
+  /** For each of the names: compares by this collation of an index, and not by the column's own. */
+  collations?: string[];
 }
 
 /** How the values of an index's expression are compared: exactly, since its collation is not known. */
@@ -67,7 +69,11 @@ export class Matcher {
     private readonly options: MatcherOptions = {},
   ) {
     const { read = columnNames(model) } = options;
-    this.columns = names.map((name) => model.columns.find((column) => column.name === name) ?? EXPRESSION);
+    this.columns = names
+      .map((name) => model.columns.find((column) => column.name === name) ?? EXPRESSION)
+      .map((column, at) =>
+        options.collations && column !== EXPRESSION ? { ...column, collation: options.collations[at] } : column,
+      );
     this.selected = [...read, ...names.filter((name) => !read.includes(name))];
   }
 
@@ -115,6 +121,10 @@ export class Matcher {
     const isColumn = (name: string) => model.columns.some((column) => column.name === name);
     const termOf = (name: string): Term =>
       isColumn(name) ? columnTerm(sourceOf(model), name) : { sql: formula(name), type: EXPRESSION, nullable: true };
+    const terms = this.names.map(termOf).map((term, at) => {
+      const collation = options.collations?.[at];
+      return collation === undefined ? term : { ...term, sql: sql`${term.sql} COLLATE ${identifier(collation)}` };
+    });
     const visible =
       options.visibleOnly && model.access ? compileWhere(draft.context, model, { __trashed: 'with' }) : null;
     const covered = options.where === undefined ? EMPTY : sql` AND ${formula(options.where)}`;
@@ -123,7 +133,7 @@ export class Matcher {
     const select = sql`SELECT ${join(list)}\nFROM ${rowsTable(model)}`;
     let [found, bytes]: [Row[], number] = [[], 0];
     for (const batch of tupleBatches(tuples, draft.dialect)) {
-      const matching = matchingSql(this.names.map(termOf), batch, draft.dialect);
+      const matching = matchingSql(terms, batch, draft.dialect);
       const where = visible ? and({ sql: matching }, visible).sql : matching;
       for await (const { rows } of draft.session.stream(sql`${select}\nWHERE ${where}${covered}${lock}`, 10_000)) {
         for (const row of rows) bytes += sizeOf(row);

@@ -2,7 +2,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type Sqlite from 'better-sqlite3';
 import type { Summary } from '../../db/changes/definition';
-import type { Extent } from '../../db/changes/spool';
+import type { Extent } from '../../db/changes/extents';
 import { defineService } from '../project/service';
 import { openStore, stateFolder, storeExists } from '../state/store';
 
@@ -51,7 +51,7 @@ export interface JournalRecord {
   commit?: string | null;
   /** The id of its trace, which may have been dropped since. */
   trace: string | null;
-  /** In `.rowsmith/journal/`: its batches, one line of JSON each. Null once it has been pruned. */
+  /** In `.rowsmith/journal/`: its batches, one line of JSON each, after any large values of theirs. Null once it has been pruned. */
   file: string | null;
   bytes: number;
   /** The process that is committing `pending`. */

@@ -3,7 +3,8 @@ import { closeSync, fsyncSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeBatch, encodeBatch, type RecordedBatch } from '../../db/changes/batch';
 import type { JournalledBatch, Recorder, Summary } from '../../db/changes/definition';
-import { appendText, readExtent } from '../../db/changes/spool';
+import { append, readAttachment, readText, type Extent } from '../../db/changes/extents';
+import type { Attach } from '../../db/changes/row-codec';
 import { stateError } from '../state/store';
 import { currentTraceId } from '../traces/own';
 import type { Frame, Journal, JournalRecord } from './journal';
@@ -28,10 +29,8 @@ export class JournalRecorder implements Recorder {
 
   write(stage: number, batch: RecordedBatch): void {
     this.#guarded(() => {
-      this.#descriptor ??= openSync(join(this.journal.folder, this.#file), 'a', 0o600);
-      const length = appendText(this.#descriptor, encodeBatch(batch), '\n');
-      this.#frames.push({ stage, offset: this.#record.bytes, length });
-      this.#record.bytes += length;
+      const attach: Attach = (value) => ({ ...this.#append(value), text: typeof value === 'string' });
+      this.#frames.push({ stage, ...this.#append(encodeBatch(batch, attach)) });
     });
   }
 
@@ -60,6 +59,14 @@ export class JournalRecorder implements Recorder {
     if (!record.committed && !record.pending) record.bytes = 0;
   }
 
+  /** Each piece is followed by a line break. */
+  #append(value: string | Uint8Array): Extent {
+    this.#descriptor ??= openSync(join(this.journal.folder, this.#file), 'a', 0o600);
+    const extent = { offset: this.#record.bytes, length: append(this.#descriptor, value) };
+    this.#record.bytes += extent.length + append(this.#descriptor, '\n');
+    return extent;
+  }
+
   #guarded(work: () => void): void {
     try {
       work();
@@ -84,8 +91,8 @@ export function batchesOf(journal: Journal, { file }: JournalRecord, frames: Fra
   const read = (frame: Frame) => {
     let descriptor: number | undefined;
     try {
-      descriptor = openSync(join(journal.folder, file ?? ''), 'r');
-      return decodeBatch(readExtent(descriptor, frame)) as RecordedBatch;
+      const opened = (descriptor = openSync(join(journal.folder, file ?? ''), 'r'));
+      return decodeBatch(readText(opened, frame), (attachment) => readAttachment(opened, attachment)) as RecordedBatch;
     } catch (error) {
       throw stateError(journal.directory, error);
     } finally {

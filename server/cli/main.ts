@@ -1,9 +1,12 @@
 import { CommanderError } from 'commander';
 import { RowsmithError, toRowsmithError } from '../../db/errors';
+import { allowCollections } from '../../db/garbage';
 import { report } from './output';
 import { runProgram } from './program';
 
 const GRACE_MS = 3000;
+
+allowCollections();
 
 const argv = process.argv.slice(2);
 const stop = new AbortController();

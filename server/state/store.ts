@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
+import { isDiskFull } from '../../db/disk';
 import { messageOf, RowsmithError } from '../../db/errors';
 
 const FOLDER = '.rowsmith';
@@ -8,7 +9,7 @@ const FOLDER = '.rowsmith';
 /** A failure of the disk under `.rowsmith/`, in words that say what to do. */
 export function stateError(directory: string, cause: unknown): RowsmithError {
   if (cause instanceof RowsmithError) return cause;
-  const full = /ENOSPC|EDQUOT|EFBIG|disk is full/.test(messageOf(cause));
+  const full = isDiskFull(cause, directory);
   const advice = full ? 'The disk is full. Free some space.' : 'Check that you may write to the project folder.';
   return new RowsmithError(
     'INVALID_FILE',

@@ -36,6 +36,8 @@ export class Formulas {
   /** The columns that the expressions depend on, and that each row has to give. */
   readonly columns: string[];
   private readonly generated: Column[];
+  /** False where a value that is given would not act as the stored one does. */
+  private readonly reliable: boolean;
 
   constructor(
     private readonly draft: Draft,
@@ -43,7 +45,12 @@ export class Formulas {
     private readonly outputs: string[],
     private readonly condition?: string,
   ) {
-    const named = namedColumns(model, [...outputs, condition ?? ''].join('\n'), draft.dialect);
+    const text = [...outputs, condition ?? ''].join('\n');
+    const named = namedColumns(model, text, draft.dialect);
+    const hasNumbers = tokenize(text, draft.dialect.engine).some(({ kind }) => kind === 'number');
+    // The members of MySQL's sets and enums, and its bits, are also numbers.
+    const isTwoFaced = ({ type }: Column) => /^(?:set|bit)\(/.test(type) || (hasNumbers && type.startsWith('enum('));
+    this.reliable = !named.some((column) => isTwoFaced(column) || column.stampedOnUpdate);
     this.generated = named.filter(({ generated }) => generated !== undefined);
     this.columns = named.filter(({ generated }) => generated === undefined).map(({ name }) => name);
   }
@@ -55,7 +62,7 @@ export class Formulas {
   async evaluate(rows: (Cell[] | undefined)[]): Promise<(Cell[] | null | undefined)[]> {
     const alike = new Map<unknown, { row: Cell[]; result?: Cell[] | null }>();
     const distinct = rows.map((row) => {
-      if (!row) return undefined;
+      if (!row || !this.reliable) return undefined;
       const isSmall = sizeOf(row) < 200 && !row.some((cell) => cell instanceof Uint8Array);
       const id = isSmall ? JSON.stringify(row.map((cell) => [typeof cell, String(cell)])) : row;
       if (!alike.has(id)) alike.set(id, { row });
@@ -76,10 +83,8 @@ export class Formulas {
   private statement(rows: Cell[][]): Sql {
     const { draft, model } = this;
     const columns = this.columns.map((name) => realColumn(model, name));
-    const value = (cell: Cell, column: Column) => {
-      const bound = bindCell(cell, column, draft.dialect);
-      return draft.writes.typed?.(bound, column) ?? bound;
-    };
+    const value = (cell: Cell, column: Column) =>
+      draft.writes.typed(bindCell(cell, column, draft.dialect), column, cell);
     const given = rows.map(
       (row, place) =>
         sql`\nUNION ALL SELECT ${join([raw(place), ...columns.map((column, at) => value(row[at] ?? null, column))])}`,
@@ -88,8 +93,10 @@ export class Formulas {
     const names = join([sql`0 AS rowsmith_place`, ...(columns.length > 0 ? [nameList(this.columns)] : [])]);
     const table = identifier(model.table);
     let from = sql`(SELECT ${names} FROM ${tableName(model)} WHERE 1 = 0${join(given, '')}) AS ${table}`;
-    for (const { name, generated = '' } of model.columns.filter((column) => this.generated.includes(column)))
-      from = sql`(SELECT ${table}.*, ${formula(generated)} AS ${identifier(name)} FROM ${from}) AS ${table}`;
+    for (const column of model.columns.filter((one) => this.generated.includes(one))) {
+      const computed = draft.writes.typed(formula(column.generated ?? ''), column);
+      from = sql`(SELECT ${table}.*, ${computed} AS ${identifier(column.name)} FROM ${from}) AS ${table}`;
+    }
     const outputs = join([sql`rowsmith_place`, ...this.outputs.map(formula)]);
     return sql`SELECT ${outputs} FROM ${from} WHERE ${formula(this.condition ?? '1 = 1')}`;
   }

@@ -3,7 +3,6 @@
 import { SeenKeys } from '../../import/seen-keys';
 import type { Batch } from '../batch';
 import type { Draft } from '../draft';
-import { putAside } from '../spool';
 import type { Frame } from '../stage';
 import { reporter } from './report';
 import { bearsOn } from './row-values';
@@ -151,7 +150,7 @@ export class Handovers {
   private async takeOut(): Promise<void> {
     const { draft } = this;
     const ordered = new Set(this.order);
-    const aside = (batch: Batch) => putAside(draft.stage.spool, batch);
+    const aside = (batch: Batch) => draft.stage.spool.putBatch(batch);
     for (const frame of new Set([...ordered, ...this.stepAside.keys()].map((row) => this.frameOf(row)))) {
       const [batch, first] = [frame.read(), this.firstRows.get(frame) ?? 0];
       for (let at = 0; at < frame.count; at++) {

@@ -45,8 +45,18 @@ export async function findParents(
     return comparable ? tuple.map((cell, at) => comparableAs(cell, columns[at] as Column)) : null;
   });
   const { rows } = await matcher.find(tuples);
-  const missing = tuples.filter((tuple, at): tuple is Cell[] => tuple !== null && !rows[at]);
+  const results = rows.map(
+    (found, at) =>
+      found?.[0]?.slice(0, wanted.length) ?? (tuples[at] && !parent.unseen?.includes('rows') ? null : undefined),
+  );
   // The engine may take as equal what we could not pair up, such as a CHAR and the same text without its padding.
-  const isCertain = !parent.unseen?.includes('rows') && (await draft.read.count(model, references, missing)) === 0;
-  return rows.map((found, at) => found?.[0]?.slice(0, wanted.length) ?? (isCertain && tuples[at] ? null : undefined));
+  const missing = [...tuples.entries()].filter((entry): entry is [number, Cell[]] => results[entry[0]] === null);
+  const exists = async (some: typeof missing) =>
+    (await draft.read.count(
+      model,
+      references,
+      some.map(([, tuple]) => tuple),
+    )) > 0;
+  for (const one of (await exists(missing)) ? missing : []) if (await exists([one])) results[one[0]] = undefined;
+  return results;
 }

@@ -8,11 +8,16 @@ import { fitValue } from '../fit';
 import { readDefault } from '../inputs';
 import { reachOf } from '../own-rows';
 
+const LITERAL = String.raw`[bx]?'(?:[^']|'')*'|-?\d[\d.]*|true|false|null`;
+const CAST = String.raw`::[\w ."]+(?:\([\d,]+\))?[\w ]*(?:\[\])*`;
+/** A literal and nothing more, whatever parentheses and casts the engine has put around it. */
+const CONSTANT = new RegExp(String.raw`^\(*(?:${LITERAL})(?:\)|${CAST})*$`, 'i');
+
 /** What a new row holds in a column that it is not given. Undefined where that cannot be told without writing. */
 export async function knownDefault(draft: Draft, model: Model, column: Column): Promise<Cell | undefined> {
   if (column.autoIncrement || column.generated !== undefined) return undefined;
   if (column.default === null) return null;
-  if (!/^(?:\(?'|b'|\(?-?\d|true|false)/i.test(column.default)) return undefined;
+  if (!CONSTANT.test(column.default)) return undefined;
   try {
     return fitValue(await readDefault(draft, model, column), column, draft);
   } catch (error) {

@@ -105,20 +105,17 @@ export async function findSpare(
 
   for (const name of names.toSorted((a, b) => trouble(a) - trouble(b))) {
     const column = realColumn(model, name);
-    if (
-      column.nullable &&
-      !isPointedAt(name) &&
-      !row.key.includes(name) &&
-      (await firstFree(draft, unique, row, name, [null], wanted)) === null
-    )
-      return { column: name, cell: null, unchecked: false };
+    const mayBeNull = column.nullable && !isPointedAt(name) && !row.key.includes(name);
     const unchecked = pointsAtParent(name);
-    if (unchecked && (isPointedAt(name) || !(await draft.unchecked()))) continue;
     const old = row.rows[0]?.[0][row.known.indexOf(name)] ?? null;
-    for await (const inputs of candidates(draft, unique, column, old)) {
+    // NULL comes last, since an index can take two as equal. For a foreign key it is the one value that needs no parent.
+    const skipsValues = unchecked && (mayBeNull || isPointedAt(name) || !(await draft.unchecked()));
+    for await (const inputs of skipsValues ? [] : candidates(draft, unique, column, old)) {
       const cell = await firstFree(draft, unique, row, name, fitted(draft, column, inputs), wanted);
       if (cell !== undefined) return { column: name, cell, unchecked };
     }
+    if (mayBeNull && (await firstFree(draft, unique, row, name, [null], wanted)) === null)
+      return { column: name, cell: null, unchecked: false };
   }
   return null;
 }

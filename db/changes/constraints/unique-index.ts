@@ -36,7 +36,11 @@ export class UniqueIndex {
       this.formulas = new Formulas(draft, model, parts, index.where);
     }
     this.columns = this.formulas?.columns ?? index.columns;
-    this.matcher = new Matcher(draft, ownRows(model), index.columns, { read: model.key, where: index.where });
+    this.matcher = new Matcher(draft, ownRows(model), index.columns, {
+      read: model.key,
+      where: index.where,
+      collations: index.collations,
+    });
   }
 
   /** The entry of each row of `columns`. Null where it has none that could clash, or that is not known. */
@@ -66,6 +70,8 @@ export function uniqueIndexesOf(draft: Draft, model: Model): UniqueIndex[] {
   const isReadable = ({ partial, columns }: Index) =>
     partial || columns.every((part) => model.columns.some(({ name }) => name === part));
   const indexes = model.indexes.filter((index) => index.unique && !index.inexact && isReadable(index));
-  const distinct = new Map(indexes.toReversed().map((index) => [JSON.stringify([index.columns, index.where]), index]));
+  const distinct = new Map(
+    indexes.toReversed().map((index) => [JSON.stringify([index.columns, index.where, index.collations]), index]),
+  );
   return [...distinct.values()].reverse().map((index) => new UniqueIndex(draft, model, index));
 }

@@ -8,11 +8,11 @@ import { matchingSql, matchKey, tupleBatches } from '../../query/matching';
 import { and } from '../../query/predicate';
 import { columnTerm, sourceOf } from '../../query/scope';
 import { toParameter } from '../../values/input';
+import type { Cell } from '../../values/types';
 import type { Row } from '../batch';
 import type { Draft } from '../draft';
 import { withDistinctKeys } from '../inheritance';
 import type { Values } from '../inputs';
-import { decodeRows, encodeRows } from '../row-codec';
 
 /** A row, and the place of its key in the list that was given. */
 type Found = [place: number, row: Row];
@@ -37,12 +37,12 @@ export async function* existingBatches(draft: Draft, model: Model, keys: Values[
   );
   const placesOf = (row: Row) => places.get(matchKey(draft.identity(model, row), terms)) ?? [];
 
-  const [present, batches] = [new Set<number>(), new Array<() => string>()];
+  const [present, batches] = [new Set<number>(), new Array<() => Cell[][]>()];
   for (const batch of tupleBatches(tuples, draft.dialect)) {
     const where = and({ sql: matchingSql(terms, batch, draft.dialect) }, visible).sql;
     for await (const rows of withDistinctKeys(draft, model, draft.read.where(model, where))) {
       for (const place of rows.flatMap(placesOf)) present.add(place);
-      batches.push(draft.spool.put(JSON.stringify(encodeRows(rows))));
+      batches.push(draft.spool.putRows(rows));
     }
   }
   keys.forEach((key, place) => {
@@ -50,7 +50,7 @@ export async function* existingBatches(draft: Draft, model: Model, keys: Values[
       draft.conflict({ model: model.name, key: key as RowKey, reason: 'was deleted', theirs: null });
   });
   for (const read of batches) {
-    const found = decodeRows(JSON.parse(read())).flatMap((row) => placesOf(row).map((place): Found => [place, row]));
+    const found = read().flatMap((row) => placesOf(row).map((place): Found => [place, row]));
     yield found.sort(([a], [b]) => a - b);
   }
 }

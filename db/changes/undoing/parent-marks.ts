@@ -11,6 +11,7 @@ import type { Link } from '../links';
 import type { Mark } from './types';
 
 const MOST_MARKS = 5;
+const ORDER: Mark['kind'][] = ['lasting', 'unique', 'naming'];
 
 const identities = perDraft(() => new Map<string, TableIdentity | null>());
 
@@ -26,8 +27,13 @@ export function marksOf({ parent, references }: Link): Mark[] {
   if (!references.some((name) => realColumn(parent, name).kind === 'integer')) return [];
   const moving = [parent.updatedAt, parent.softDelete, ...parent.caches.map(({ column }) => column), ...references];
   const unique = parent.indexes.flatMap((index) => (index.unique ? index.columns : []));
+  const isUniqueAlone = (name: string) => parent.indexes.some((index) => index.unique && index.columns.join() === name);
+  // A slug follows the name that it is made of, so the two changing together tell no more than one.
+  const isSlug = (name: string) => (name === parent.slug?.column || name === 'slug') && !parent.label.includes(name);
   const kindOf = ({ name }: Column): Mark['kind'] => {
     if (name === parent.createdAt || parent.identifiers.some(({ column }) => column === name)) return 'lasting';
+    if (isSlug(name)) return 'plain';
+    if (isUniqueAlone(name)) return 'unique';
     return unique.includes(name) || parent.label.includes(name) ? 'naming' : 'plain';
   };
   const marks = parent.columns
@@ -36,33 +42,49 @@ export function marksOf({ parent, references }: Link): Mark[] {
     )
     .filter(({ secret, kind }) => !secret && kind !== 'bytes' && kind !== 'json')
     .map((column) => ({ column: column.name, kind: kindOf(column) }));
-  const telling = marks.filter(({ kind }) => kind !== 'plain').sort((a, b) => a.kind.localeCompare(b.kind));
+  const telling = marks
+    .filter(({ kind }) => kind !== 'plain')
+    .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
   return (telling.length > 0 ? telling : marks).slice(0, MOST_MARKS);
 }
 
-/** By its text, so that it outlasts a change of the column's type. */
-export const hashMark = (cell: Cell) =>
-  cell === null ? 0 : hashCells([String(cell).replace(/\.0+$/, '')]).low >>> 4 || 1;
+/** By its text, without what a change of the column's type may add to a number or a time. */
+export function hashMark(cell: Cell): number {
+  if (cell === null) return 0;
+  const text = String(cell).replace(/(?<=:\d\d(?:\.\d+)?)[+-]\d\d(?::\d\d)?$/, '');
+  return hashCells([text.replace(/\.0+$/, '')]).low >>> 4 || 1;
+}
 
-/** Whether the row that now has a parent's number is that parent. `sameTable` is true if the table has not been replaced. */
+/** Whether a table is the one that it was. It is `unsure` where the engine cannot tell. */
+export function compareTables(then: TableIdentity | null, now: TableIdentity | null): 'same' | 'unsure' | 'replaced' {
+  if (!then || !now) return 'unsure';
+  if (then.id !== now.id) return 'replaced';
+  return then.schemaVersion === now.schemaVersion ? 'same' : 'unsure';
+}
+
+/**
+ * Whether the row that now has a parent's number is that parent. In a table that is still the same one, an edit is the
+ * likelier cause of a difference. In one that has been replaced, another row is.
+ */
 export function judgeParent(
   marks: Mark[],
   then: number[],
   now: number[],
-  sameTable: boolean,
+  table: ReturnType<typeof compareTables>,
 ): 'same' | 'doubtful' | 'other' {
-  const compared = marks
-    .map(({ kind }, at) => ({ kind, differs: then[at] !== now[at], wasSet: then[at] !== 0 }))
-    .filter(({ differs, wasSet }) => differs || wasSet);
-  const differing = compared.filter(({ differs }) => differs);
-  if (differing.length === 0) return 'same';
-  const named = compared.filter(({ kind }) => kind !== 'lasting');
-  const keepsAName = named.some(({ differs }) => !differs);
-  if (differing.some(({ kind, wasSet }) => kind === 'lasting' && wasSet))
-    // A seeder that runs again makes the same rows at another time.
-    return named.length > 0 && named.every(({ kind, differs }) => kind === 'naming' && !differs) ? 'doubtful' : 'other';
-  if (!sameTable) return 'other';
-  if (keepsAName || compared.some(({ kind, differs }) => kind === 'lasting' && !differs)) return 'same';
-  // One edit can explain one value.
-  return differing.filter(({ kind, wasSet }) => kind === 'naming' && wasSet).length > 1 ? 'other' : 'doubtful';
+  const known = marks.map(({ kind }, at) => ({ kind, kept: then[at] === now[at] })).filter((_, at) => then[at] !== 0);
+  const count = (kept: boolean, ...kinds: Mark['kind'][]) =>
+    known.filter((mark) => mark.kept === kept && (kinds.length === 0 || kinds.includes(mark.kind))).length;
+  const [kept, changed] = [count(true), count(false)];
+  if (changed === 0) return table === 'replaced' && kept === 0 && now.some((hash) => hash !== 0) ? 'other' : 'same';
+
+  const [namesKept, namesChanged] = [count(true, 'unique', 'naming'), count(false, 'unique', 'naming')];
+  // A seeder that runs again makes the same rows at another time.
+  if (count(false, 'lasting') > 0) return namesKept > 0 && namesChanged === 0 ? 'doubtful' : 'other';
+  if (count(true, 'unique') > 0) return 'same';
+  if (table === 'replaced') return 'other';
+  if (kept > changed) return table === 'same' ? 'same' : 'doubtful';
+  if (count(true, 'lasting') > 0) return table === 'same' && changed === 1 ? 'same' : 'doubtful';
+  // One edit can explain one name.
+  return table === 'unsure' || (namesChanged > 1 && namesKept === 0) ? 'other' : 'doubtful';
 }

@@ -20,10 +20,12 @@ async function restoreExact(draft: Draft, writer: BatchWriter, model: Model, bat
     const pins = stamped.map((other) => sql`${identifier(other.name)} = ${identifier(other.name)}`);
     if (exact.around) await draft.session.run(exact.around[0]);
     for (const [at, key] of decodeRows(keys).entries()) {
-      const sets = join([sql`${identifier(name)} = ${exact.restore(forms[at] ?? '', column)}`, ...pins]);
       const where = whereKeys(model, batch.key, [key], draft);
-      draft.audit.expect(model, { ...batch, operation: 'update', known: batch.key, columns: [], rows: [[key, []]] });
-      await writer.send(sql`${draft.writes.update} ${rowsTable(model)}\nSET ${sets}\nWHERE ${where}`, model, batch);
+      for (const value of exact.restore(forms[at] ?? '', column)) {
+        const sets = join([sql`${identifier(name)} = ${value}`, ...pins]);
+        draft.audit.expect(model, { ...batch, operation: 'update', known: batch.key, columns: [], rows: [[key, []]] });
+        await writer.send(sql`${draft.writes.update} ${rowsTable(model)}\nSET ${sets}\nWHERE ${where}`, model, batch);
+      }
     }
     if (exact.around) await draft.session.run(exact.around[1]);
   }

@@ -6,7 +6,7 @@ import type { Draft } from '../draft';
 import { NewKeys } from '../new-keys';
 import { describeKey, namedKey } from '../presentation';
 import { decodeRows } from '../row-codec';
-import { hashMark, identityOf, judgeParent } from './parent-marks';
+import { compareTables, hashMark, identityOf, judgeParent } from './parent-marks';
 import type { ParentNote } from './types';
 
 async function checkNote(draft: Draft, batch: Batch, note: ParentNote): Promise<void> {
@@ -33,7 +33,7 @@ async function checkNote(draft: Draft, batch: Batch, note: ParentNote): Promise<
     wanted,
   );
   const identity = marks.length > 0 ? await identityOf(draft, parent) : null;
-  const sameTable = identity !== null && JSON.stringify(identity) === JSON.stringify(note.identity);
+  const table = compareTables(note.identity, identity);
 
   const putsMarksBack = changesMarks(draft, note);
   const strangers = new Set<unknown>();
@@ -47,7 +47,7 @@ async function checkNote(draft: Draft, batch: Batch, note: ParentNote): Promise<
     // The undo itself gives such a parent its old values.
     if (!row || (putsMarksBack && stages.some(({ updated }) => updated.has(parent, row.slice(0, parent.key.length)))))
       continue;
-    const verdict = judgeParent(marks, then.filter(isKept), row.slice(parent.key.length).map(hashMark), sameTable);
+    const verdict = judgeParent(marks, then.filter(isKept), row.slice(parent.key.length).map(hashMark), table);
     if (verdict === 'other') strangers.add(idOf(tuple));
     if (verdict === 'doubtful')
       draft.warnings.add(

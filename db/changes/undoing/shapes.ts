@@ -1,10 +1,11 @@
 import type { Model } from '../../catalog/types';
 import { RowsmithError } from '../../errors';
+import type { Cell } from '../../values/types';
 import { columnNames, picker, sameCell, type Batch, type RecordedBatch } from '../batch';
 import { knownDefault } from '../constraints/row-values';
 import type { Draft } from '../draft';
 import { namedKey } from '../presentation';
-import { identityOf } from './parent-marks';
+import { compareTables, identityOf } from './parent-marks';
 import type { Shape } from './types';
 
 /** By the name of their table. */
@@ -48,7 +49,7 @@ export async function checkShape(draft: Draft, model: Model, shape: Shape, batch
     draft.warnings.add(`${subject}. The rows that come back get its default.`);
   }
   const identity = await identityOf(draft, model);
-  if (identity && shape.identity && identity.id !== shape.identity.id)
+  if (compareTables(shape.identity, identity) === 'replaced')
     draft.warnings.add(`"${model.name}" has been re-created or rebuilt since the change was made.`);
 }
 
@@ -69,18 +70,22 @@ export async function* withAddedColumns(
   }
 
   const added = [];
-  for (const column of shape ? addedColumns(model, shape) : [])
-    added.push({
-      name: column.name,
-      position: all.indexOf(column.name),
-      untouched: await knownDefault(draft, model, column),
-    });
+  for (const column of shape ? addedColumns(model, shape) : []) {
+    const fallback = await knownDefault(draft, model, column);
+    // MySQL gives the rows that are there the empty value of the type, where it has no default to give.
+    const untouched: Cell[] = column.nullable || column.default !== null ? [fallback ?? null] : ['', 0];
+    if (fallback !== undefined) added.push({ name: column.name, position: all.indexOf(column.name), untouched });
+    else
+      draft.warnings.add(
+        `"${model.name}" has got the column "${column.name}" since. What these rows hold there goes with them.`,
+      );
+  }
   const keyOf = picker(all, batch.key);
   const keys = batch.rows.map(([before]) => before).map(picker(batch.known, batch.key));
   for await (const rows of draft.read.matching(model, batch.key, keys)) {
     for (const row of rows) {
       const filled = added.find(
-        ({ position, untouched }) => untouched === undefined || !sameCell(row[position] ?? null, untouched),
+        ({ position, untouched }) => !untouched.some((cell) => sameCell(row[position] ?? null, cell)),
       );
       if (!filled) continue;
       const reason = `has a value in "${filled.name}", a column that was added since`;

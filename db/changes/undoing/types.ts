@@ -28,8 +28,8 @@ export interface ParentNote {
 
 export interface Mark {
   column: string;
-  /** `lasting` is set once for a row's life, `naming` is unique or names the row, and `plain` is any other column. */
-  kind: 'lasting' | 'naming' | 'plain';
+  /** `lasting` is set once for a row's life, `naming` is its label or part of a unique key, and `plain` is any other. */
+  kind: 'lasting' | 'unique' | 'naming' | 'plain';
 }
 
 /** The values of one column that their usual reading does not hold whole. */

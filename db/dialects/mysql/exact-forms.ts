@@ -18,7 +18,7 @@ function strayBytes(characterSet: string): ExactForm {
       const { rows } = await session.run(sql`SELECT HEX(${column}), ${key} FROM ${table} WHERE ${where}${lossy}`);
       return rows.map(([form, ...cells]) => ({ key: cells, form: String(form) }));
     },
-    restore: (form) => sql`CAST(${bind(Buffer.from(form, 'hex'))} AS BINARY)`,
+    restore: (form) => [sql`CAST(${bind(Buffer.from(form, 'hex'))} AS BINARY)`],
   };
 }
 
@@ -33,7 +33,7 @@ const repeatedHour: ExactForm = {
     );
     return rows.map(([form, ...cells]) => ({ key: cells, form: String(form) }));
   },
-  restore: (form) => sql`FROM_UNIXTIME(CAST(${bind(form)} AS DECIMAL(18, 6)))`,
+  restore: (form) => [sql`FROM_UNIXTIME(CAST(${bind(form)} AS DECIMAL(18, 6)))`],
   around: [sql`SET @rowsmith_zone = @@time_zone, time_zone = '+00:00'`, sql`SET time_zone = @rowsmith_zone`],
 };
 

@@ -71,7 +71,8 @@ async function readDatabase(session: Session, info: ServerInfo, schema: string |
     const traits = { unique: Number(row.repeats) === 0, primary: name === 'PRIMARY', partial: false };
     const index = entryNamed(tables.get(row.owner)?.indexes ?? [], name, () => ({ name, columns: [], ...traits }));
     index.columns.push(row.part ?? '(expression)');
-    if (row.part === null || (row.prefix !== null && !index.primary)) index.partial = index.inexact = true;
+    index.partial ||= row.part === null || (row.prefix !== null && !index.primary);
+    if (row.part === null) index.inexact = true;
   }
   for (const row of await session.records<catalog.KeyColumnRow>(catalog.keyColumns(database))) {
     const { name } = row;

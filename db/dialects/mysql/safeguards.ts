@@ -17,7 +17,8 @@ function innodbCounter(session: Session): WriteCounter {
     for (let tries = 0; tries < (patient ? TRIES : 1); tries++) {
       const wait = lastAsked + LIST_AGE - performance.now();
       if (wait > 0 && !patient) break;
-      if (wait > 0) await sleep(wait);
+      // Two clients that ask in step would keep the list old for each other.
+      if (wait > 0) await sleep(wait + tries * Math.random() * LIST_AGE);
       // A list that is up to date shows this very statement.
       const mark = randomUUID();
       const answer = await session.attempt(sql`SELECT INSTR(trx_query, '${raw(mark)}') > 0, trx_rows_modified

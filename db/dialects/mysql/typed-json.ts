@@ -71,7 +71,11 @@ WHERE ${row} AND ${changesInText(value)}`);
   },
 
   restore(form, { name }) {
-    const pairs = (JSON.parse(form) as Scalar[]).map((scalar) => sql`${bind(scalar[0])}, ${expressionOf(scalar)}`);
-    return sql`JSON_SET(${identifier(name)}, ${join(pairs)})`;
+    const scalars = JSON.parse(form) as Scalar[];
+    const set = (pairs: Sql[]) => sql`JSON_SET(${identifier(name)}, ${join(pairs)})`;
+    const exact = set(scalars.map((scalar) => sql`${bind(scalar[0])}, ${expressionOf(scalar)}`));
+    // To MySQL 19.9 and 19.90 make the same document, which it would not write again. So it first gets one that differs.
+    const decimal = scalars.find(([, type]) => type === 'DECIMAL');
+    return decimal ? [set([sql`${bind(decimal[0])}, ${expressionOf(decimal)} + 0.001`]), exact] : [exact];
   },
 };

@@ -79,10 +79,13 @@ export const mysqlWrites: Writes = {
     return sql`COALESCE((SELECT DEFAULT(${identifier(name)}) FROM ${table} LIMIT 1), ${raw(listed)})`;
   },
 
-  typed(value, { kind, collation }) {
-    if (kind === 'json') return collation === undefined ? sql`CAST(${value} AS JSON)` : null;
-    if (kind === 'date') return sql`CAST(${value} AS DATE)`;
-    return kind === 'datetime' || kind === 'time' ? sql`CAST(${value} AS ${raw(kind.toUpperCase())}(6))` : null;
+  typed(value, { kind, collation, precision = 65, scale = 0 }, cell) {
+    const as = (type: string) => sql`CAST(${value} AS ${raw(type)})`;
+    if (kind === 'json') return collation === undefined ? as('JSON') : value;
+    if (kind === 'date') return as('DATE');
+    if (kind === 'datetime' || kind === 'time') return as(`${kind.toUpperCase()}(${scale})`);
+    if (kind === 'decimal') return as(`DECIMAL(${precision}, ${scale})`);
+    return kind === 'integer' && cell === undefined ? sql`ROUND(${value})` : value;
   },
   runLarge: runInPackets,
   safeguards: mysqlSafeguards,

@@ -1,5 +1,6 @@
 import pg, { type Client, type CustomTypesConfig, type QueryArrayConfig, type QueryResult } from 'pg';
 import { messageOf } from '../../errors';
+import { LARGE, makeRoomFor } from '../../garbage';
 import { sql } from '../../sql/fragment';
 import type { BoundSql } from '../../sql/render';
 import type { Cell, Kind } from '../../values/types';
@@ -54,11 +55,21 @@ export async function run(client: Client, statement: BoundSql): Promise<Result> 
 
 /** A cursor would fetch a number of rows whatever their size, so the socket sets the pace. */
 function stream(client: Client, statement: BoundSql, batchSize: number): AsyncGenerator<Result> {
+  const socket = client.connection.stream;
   const start = (onRow: (row: Cell[]) => void): Arriving => {
     const result: Result = { fields: [], rows: [], affected: 0 };
     const query = client.query(new pg.Query(configOf(statement)));
     const describe = (from: unknown) => Object.assign(result, toResult(result.rows, from as QueryResult));
+    // Bytes come as hex, which the client collects in a buffer that it doubles again and again.
+    let arrived = 0;
+    const onData = ({ length }: Buffer) => {
+      if ((arrived += length) < 2 * LARGE) return;
+      makeRoomFor(arrived);
+      arrived = 0;
+    };
+    socket.on('data', onData);
     query.on('row', (row: unknown, from) => {
+      arrived = 0;
       if (result.fields.length === 0) describe(from);
       result.rows.push(row as Cell[]);
       onRow(row as Cell[]);
@@ -70,9 +81,9 @@ function stream(client: Client, statement: BoundSql, batchSize: number): AsyncGe
         resolve();
       });
     });
-    return { result, done };
+    return { result, done: done.finally(() => socket.off('data', onData)) };
   };
-  return pacedRows(start, client.connection.stream, batchSize);
+  return pacedRows(start, socket, batchSize);
 }
 
 /** Pins the text forms that values arrive in. */

@@ -51,6 +51,8 @@ WHERE seqrelid = (${named ? bind(named) : owned})::regclass AND seqincrement > 0
     return readByServer ? sql`SELECT given::${raw(type)} FROM unnest(${bind(list)}::text[]) AS given` : null;
   },
 
+  // A bound value takes its type from the column that it is joined with.
+  typed: (value, { type }, cell) => (cell === undefined ? sql`${value}::${raw(type)}` : value),
   failureEndsTransaction: true,
   safeguards: postgresSafeguards,
   isLockTimeout: (error) => propertyOf(error, 'code') === '55P03',

@@ -32,10 +32,10 @@ export interface ColumnRow {
   hidden: bigint;
 }
 
-export const INDEXES = sql`SELECT t.name AS owner, i.name, i."unique", i.origin, i.partial, c.name AS part,
+export const INDEXES = sql`SELECT t.name AS owner, i.name, i."unique", i.origin, i.partial, c.name AS part, lower(c.coll) AS collation,
   CASE WHEN i.partial OR c.name IS NULL THEN (SELECT sql FROM sqlite_schema WHERE name = i.name) END AS definition
-FROM sqlite_schema t, pragma_index_list(t.name) i, pragma_index_info(i.name) c
-WHERE t.type = 'table' AND t.rootpage > 0
+FROM sqlite_schema t, pragma_index_list(t.name) i, pragma_index_xinfo(i.name) c
+WHERE c.key AND t.type = 'table' AND t.rootpage > 0
 ORDER BY c.seqno`;
 
 export interface IndexRow {
@@ -45,6 +45,7 @@ export interface IndexRow {
   origin: string;
   partial: bigint;
   part: string | null;
+  collation: string;
   /** Only where the columns do not say all. */
   definition: string | null;
 }

@@ -3,9 +3,11 @@ import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Sequelize } from 'sequelize';
 import type { ConnectionSettings } from '../../connection/settings';
+import { makeRoomFor } from '../../garbage';
 import type { BoundSql } from '../../sql/render';
 import type { Cell } from '../../values/types';
 import type { Driver, Pool, Result, Wire } from '../driver';
+import { sizeOf } from '../paced-rows';
 import { childModule, type ChildConnection } from './child';
 import { sqliteEngine } from './engine';
 import type { Reply } from './worker';
@@ -31,7 +33,13 @@ async function* stream(connection: ChildConnection, statement: BoundSql, batchSi
   let reply = await connection.ask({ run: statement.text, values: valuesOf(statement), batchSize });
   const { names } = reply;
   while (reply.more) {
-    // The child reads on while this batch is dealt with.
+    // The child reads on while this batch is dealt with, unless rows are so large that two would be too much.
+    if (reply.rows?.length === 1) {
+      makeRoomFor(sizeOf(reply.rows[0] ?? []));
+      yield toResult({ ...reply, names });
+      reply = await connection.ask({ more: batchSize });
+      continue;
+    }
     const following = connection.ask({ more: batchSize });
     following.catch(() => undefined);
     yield toResult({ ...reply, names });

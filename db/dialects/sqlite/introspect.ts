@@ -50,6 +50,9 @@ function addColumns(table: Table, rows: catalog.ColumnRow[], text: string): void
   const definition = parseDefinition(table.kind === 'table' ? text : '');
   table.columns = rows.filter(({ hidden }) => hidden !== 1n).map((row) => toColumn(row, definition));
 
+  const collationOf = (part: string) => definition.collations.get(fold(part)) ?? 'binary';
+  for (const index of table.indexes)
+    if (index.columns.every((part, at) => index.collations?.[at] === collationOf(part))) index.collations = undefined;
   // A lone INTEGER PRIMARY KEY is the row id itself, and so has no index.
   const keyName = rows.find(({ keyPosition }) => keyPosition > 0n)?.name;
   const key = table.columns.find(({ name }) => name === keyName);
@@ -93,6 +96,7 @@ export async function introspect(session: Session): Promise<Table[]> {
     }));
     const spelled = row.definition === null ? undefined : parseIndex(row.definition);
     index.columns.push(row.part ?? spelled?.parts[index.columns.length] ?? '(expression)');
+    (index.collations ??= []).push(row.collation);
     index.where = spelled?.where;
     index.partial ||= row.part === null;
   }

@@ -12,7 +12,7 @@ const strayBytes: ExactForm = {
     const { rows } = await session.run(sql`SELECT hex(${identifier(name)}), ${key} FROM ${table} WHERE ${where}`);
     return rows.map(([form, ...cells]) => ({ key: cells, form: String(form) }));
   },
-  restore: (form) => sql`CAST(${bind(Buffer.from(form, 'hex'))} AS TEXT)`,
+  restore: (form) => [sql`CAST(${bind(Buffer.from(form, 'hex'))} AS TEXT)`],
 };
 
 export const sqliteSafeguards: Safeguards = {

@@ -31,6 +31,14 @@ export const sqliteWrites: Writes = {
     const altered = kind === 'json' && /^\s*-?\d/.test(text) && String(Number(text)) !== text;
     return altered ? 'is a bare number, which SQLite would not keep digit for digit in a JSON column' : null;
   },
+  // A column's affinity decides how its value is compared. A cast gives the same, but must not alter the value.
+  typed(value, { type }, cell) {
+    const isNumber = typeof cell === 'bigint' || typeof cell === 'number';
+    if (/char|clob|text/.test(type) && !type.includes('int'))
+      return cell instanceof Uint8Array ? value : sql`CAST(${value} AS TEXT)`;
+    const isNumeric = type !== '' && !type.includes('blob');
+    return isNumeric && (isNumber || cell === null) ? sql`CAST(${value} AS NUMERIC)` : value;
+  },
   safeguards: sqliteSafeguards,
   isLockTimeout: (error) => String(propertyOf(error, 'code')).startsWith('SQLITE_BUSY'),
   isDeadlock: () => false,
