@@ -10,10 +10,22 @@ import { ROUNDS, TABLE_HEAD, tableRow, type Figure } from './support/figures';
 import { withFixture, type Fixture } from './support/fixture';
 import { traces } from './traces';
 import { upsert } from './upsert';
+import { wideRows } from './wide-rows';
 
 type Part = (fixture: Fixture) => Promise<Figure[]> | Figure[];
 
-const PARTS: Record<string, Part> = { browser, size, upsert, caches, paging, schema, memory, traces, env };
+const PARTS: Record<string, Part> = {
+  browser,
+  size,
+  upsert,
+  caches,
+  paging,
+  schema,
+  memory,
+  wide: wideRows,
+  traces,
+  env,
+};
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(PARTS, name));

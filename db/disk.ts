@@ -16,3 +16,8 @@ export function isDiskFull(error: unknown, path: string): boolean {
     return false;
   }
 }
+
+/** The message of a failure to write under `path`, with advice where the disk is full. */
+export function writeFailure(error: unknown, path: string): string {
+  return `${messageOf(error)}.${isDiskFull(error, path) ? ' The disk is full. Free some space.' : ''}`;
+}

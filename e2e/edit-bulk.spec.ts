@@ -153,5 +153,6 @@ test('a running apply is found again after a reload, and Cancel leaves the rows 
   await expect(page.getByRole('progressbar', { name: 'Applying' })).toBeVisible();
   await button(page, 'Cancel').click();
   await expect(page.getByText('The change was cancelled')).toBeVisible();
+  await expect(page.getByText('Cancelled. Nothing was written.')).toBeVisible();
   expect(await database.sql('SELECT body FROM notes')).toEqual([['old']]);
 });

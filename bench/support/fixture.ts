@@ -61,7 +61,10 @@ export async function withFixture<T>(work: (fixture: Fixture) => Promise<T>): Pr
 
   exitOnSignals();
   const keepIn = join(ROOT, '.cache/bench-mariadb');
-  const server = await startServer('mariadb', { keepIn, options: ['--innodb-buffer-pool-size=1G'] });
+  const server = await startServer('mariadb', {
+    keepIn,
+    options: ['--innodb-buffer-pool-size=1G', '--max-allowed-packet=64M'],
+  });
   try {
     return await using(server.url, await connect(server.url), work);
   } finally {

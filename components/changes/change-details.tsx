@@ -31,7 +31,7 @@ export function ChangeDetails({ change, said, extra, children }: ChangeDetailsPr
   return (
     <>
       {change.warnings
-        .filter((warning) => warning !== said)
+        .filter((warning) => !said || !warning.endsWith(said))
         .map((warning) => (
           <Notice key={warning} tone="warning">
             {warning}

@@ -54,7 +54,10 @@ export function useReviewSteps(subject: ReviewRequest | RunningApply, close: () 
       await Promise.race([rows, new Promise((resolve) => setTimeout(resolve, REREAD_WAIT))]);
       request?.onApplied?.(outcome.result);
       announce(outcome.result, !plan?.tooLarge && !plan?.cannotUndo);
-    } else toast('The change was cancelled');
+    } else {
+      // The message says what was committed before, and how to take that back.
+      toast('The change was cancelled', { description: outcome.message, duration: 30_000, closeButton: true });
+    }
     close();
   }
 

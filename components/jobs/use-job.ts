@@ -6,7 +6,9 @@ import { useTRPCClient } from '../api/trpc';
 export type StartJob = () => Promise<{ jobId: string }>;
 
 export type Outcome<Result> =
-  { status: 'done'; result: Result } | { status: 'failed'; error: ApiError } | { status: 'cancelled' };
+  | { status: 'done'; result: Result }
+  | { status: 'failed'; error: ApiError }
+  | { status: 'cancelled'; message?: string };
 
 export interface JobView {
   progress: Progress | null;
@@ -28,7 +30,7 @@ export function useJob() {
       while (true) {
         const { status, progress, result, error } = await client.jobs.watch.query({ jobId });
         if (status === 'done') return { status, result: result as Result };
-        if (status === 'cancelled') return { status };
+        if (status === 'cancelled') return { status, message: error?.message };
         if (error) return { status: 'failed', error };
         setRunning((view) => view && { ...view, progress });
       }

@@ -11,6 +11,7 @@ import { namedKey } from './presentation';
 import { RowSet } from './row-set';
 import { checkSameParents } from './undoing/same-parents';
 import { checkShape, withAddedColumns, type Shapes } from './undoing/shapes';
+import type { Shape } from './undoing/types';
 
 const OPPOSITE = { insert: 'delete', update: 'update', delete: 'insert' } as const;
 
@@ -70,6 +71,16 @@ async function checkDependants(draft: Draft): Promise<void> {
   }
 }
 
+/** Adds what takes a batch back. Gives whether its rows have yet to be held against the database. */
+async function addInverse(draft: Draft, read: () => RecordedBatch, shapes: Map<string, Shape>): Promise<boolean> {
+  const batch = await worthUndoing(draft, read());
+  if (batch.rows.length === 0) return false;
+  const [model, shape] = [modelOfRecorded(draft.catalog, batch), shapes.get(batch.model)];
+  if (shape) await checkShape(draft, model, shape, batch);
+  for await (const inverse of withAddedColumns(draft, reachOf(model, batch), shape, invert(batch))) draft.add(inverse);
+  return batch.cause !== 'touch';
+}
+
 /** Puts back what a change replaced, stage by stage from the last. It refuses if any of the rows has moved on since. */
 export function undoChange(
   original: { id: string; title: string; model: string | null },
@@ -92,22 +103,15 @@ export function undoChange(
         const touched: [Model, Cell[]][] = [];
         const own = batches.filter((batch) => batch.stage === stage).map(({ read }) => read);
         const kept: typeof own = [];
-        for (const read of own) {
-          const batch = await worthUndoing(draft, read());
-          if (batch.rows.length === 0) continue;
-          const [model, shape] = [modelOfRecorded(draft.catalog, batch), shapeOf.get(batch.model)];
-          if (shape) await checkShape(draft, model, shape, batch);
-          for await (const inverse of withAddedColumns(draft, reachOf(model, batch), shape, invert(batch)))
-            draft.add(inverse);
-          if (batch.cause !== 'touch') kept.push(read);
-        }
-        for (const read of kept) {
-          const batch = read();
+        for (const read of own) if (await addInverse(draft, read, shapeOf)) kept.push(read);
+        // In a function of its own, so that one batch has been let go of before the next is read.
+        const check = async (batch: RecordedBatch) => {
           const model = modelOfRecorded(draft.catalog, batch);
           await checkUnchanged(draft, model, batch, pending);
           if (!draft.applying && stage !== stages.at(-1)) touched.push(...keysOf(model, batch));
           draft.progress(`Checking ${model.name}`, ++done, batches.length);
-        }
+        };
+        for (const read of kept) await check(read());
         for (const [model, key] of touched) pending.add(model, key);
         await checkDependants(draft);
         await checkSameParents(draft);

@@ -21,8 +21,9 @@ export async function* layOut<Item>(layout: Layout<Item>, batches: AsyncIterable
   let [text, count, begun] = [layout.head, 0, false];
   try {
     for await (const rows of batches) {
-      for (const row of rows) {
-        text += layout.row(row, count++);
+      // Each row is taken off its list, which the steps before this one still hold while the next is read.
+      for (rows.reverse(); rows.length > 0;) {
+        text += layout.row(rows.pop() as Item, count++);
         if (text.length < CHUNK) continue;
         yield* text.length < LARGE ? [text] : inPieces(text);
         [text, begun] = ['', true];

@@ -4,8 +4,10 @@ import { textOf, type Layout, type Row } from './layout';
 const BROKEN = '"The export failed here, and this file is incomplete.\n';
 
 export function csvLayout(names: string[]): Layout {
+  const field = (value: Row[number]) => writeCsvField(value === null ? null : textOf(value), names.length);
+  // Added up and not joined, which would copy a huge value once more.
   const line = (row: Row) =>
-    `${row.map((value) => writeCsvField(value === null ? null : textOf(value), names.length)).join(',')}\n`;
+    `${row.reduce<string>((text, value, at) => text + (at > 0 ? ',' : '') + field(value), '')}\n`;
   return { head: line(names), row: line, tail: () => '', broken: BROKEN };
 }
 

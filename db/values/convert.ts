@@ -1,12 +1,17 @@
 import type { Cell, Value, ValueType } from './types';
 
+const PIECE = 2 ** 15;
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0').toUpperCase());
 
 /** Upper-case hex digits, without `0x`. */
 export function toHex(bytes: Uint8Array): string {
   // Named by itself, `Buffer` would bring a polyfill into the dashboard's script.
   if ('Buffer' in globalThis) {
-    return globalThis.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex').toUpperCase();
+    const buffer = globalThis.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    let text = '';
+    // In pieces, so that a huge value is not there in lower case too.
+    for (let at = 0; at < buffer.length; at += PIECE) text += buffer.toString('hex', at, at + PIECE).toUpperCase();
+    return text;
   }
   return Array.from(bytes, (byte) => HEX[byte]).join('');
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, chmodSync, chownSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf, RowsmithError } from '../../db/errors';
+import { writeFailure } from '../../db/disk';
+import { RowsmithError } from '../../db/errors';
 
 /**
  * A reader sees the old file or the new one, never a part. Its mode and owner stay, and a new file gets `newMode`
@@ -26,9 +27,13 @@ export function replaceFile(
     renameSync(draft, path);
   } catch (cause) {
     if (cause instanceof RowsmithError) throw cause;
-    throw new RowsmithError('INVALID_FILE', `${path} cannot be written, and is as it was: ${messageOf(cause)}.`, {
-      cause,
-    });
+    throw new RowsmithError(
+      'INVALID_FILE',
+      `${path} cannot be written, and is as it was: ${writeFailure(cause, dirname(path))}`,
+      {
+        cause,
+      },
+    );
   } finally {
     rmSync(draft, { force: true });
   }

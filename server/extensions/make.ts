@@ -1,10 +1,11 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Catalog } from '../../db/catalog/catalog';
 import type { Model } from '../../db/catalog/types';
 import { settingsOf } from '../../db/chores/model-settings';
 import { briefColumns } from '../../db/definitions/brief';
-import { messageOf, RowsmithError } from '../../db/errors';
+import { isDiskFull, writeFailure } from '../../db/disk';
+import { RowsmithError } from '../../db/errors';
 import { attributeOf } from '../../db/values/attributes';
 import { CHORE_NAMES } from '../actions/chore-names';
 import { editConfig } from '../project/edit-config';
@@ -47,7 +48,9 @@ function writeCode({ directory }: Project, kind: 'action' | 'plugin', name: stri
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, code(), { flag: 'wx' });
   } catch (cause) {
-    throw new RowsmithError('INVALID_FILE', `${file} cannot be written: ${messageOf(cause)}`, { cause });
+    // A full disk leaves an empty file, which would keep the name taken.
+    if (isDiskFull(cause, directory)) rmSync(file, { force: true });
+    throw new RowsmithError('INVALID_FILE', `${file} cannot be written: ${writeFailure(cause, directory)}`, { cause });
   }
   return file;
 }

@@ -2,6 +2,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { dump } from '../../testing/changes';
 import { createDatabase, execute } from '../../testing/databases';
@@ -60,6 +61,16 @@ test('the changes in a journal of version 1 can be listed and undone', async () 
     sql: (text) => execute('sqlite', `sqlite:${join(directory, 'app.sqlite')}`, text),
   };
   expect(await dump(undone, models)).toEqual(await dump(original, models));
+});
+
+test('a journal of version 1 is migrated, so that the first release no longer opens it', async () => {
+  const { project, directory } = await openSample();
+  await History.of(project);
+  const journal = new Sqlite(join(directory, '.rowsmith/journal.sqlite'), { readonly: true });
+  onTestFinished(() => journal.close());
+  expect(journal.pragma('user_version', { simple: true })).toBe(2);
+  const shapes = journal.prepare(`SELECT committed -> '$.summary.shapes', pending FROM changes`).raw().all();
+  expect(shapes).toEqual(Array(3).fill(['[]', null]));
 });
 
 test('the traces, the intake key and the env backups of version 1 open', async () => {

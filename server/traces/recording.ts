@@ -19,7 +19,9 @@ function statementOf({ sql, parameters, dialect, rows }: StatementEvent): Statem
     else if ('value' in part) {
       const { value } = part;
       if (part.secret && value !== null) part = { value: MASK };
-      else if (typeof value === 'string') part = { ...part, value: value.slice(0, SQL_CHARACTERS) };
+      // A copy, since a slice would keep the whole of a huge text in memory.
+      else if (typeof value === 'string' && value.length > SQL_CHARACTERS)
+        part = { ...part, value: structuredClone(value.slice(0, SQL_CHARACTERS)) };
       else if (value instanceof Uint8Array) part = { value: value.subarray(0, SQL_CHARACTERS) };
     }
     text += inline(new Sql([part]), dialect);
