@@ -1,7 +1,7 @@
 'use client';
 
-import { Button } from '@/components/ui/button';
-import { ErrorState } from '@/components/ui/states';
+import { Button } from '@/components/kit/ui/button';
+import { ErrorState } from '@/components/kit/ui/states';
 
 export default function ScreenError({ error }: { error: Error }) {
   return (

@@ -1,7 +1,7 @@
 import { GeistMono } from 'geist/font/mono';
 import { GeistSans } from 'geist/font/sans';
 import type { ReactNode } from 'react';
-import { headStartScript } from '@/components/api/head-start';
+import { headStartScript } from '@/components/kit/api/head-start';
 import { Shell } from '@/components/shell/shell';
 import { themeScript } from '@/components/shell/theme-script';
 import { Screens } from './screens';

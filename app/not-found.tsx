@@ -1,7 +1,7 @@
 'use client';
 
 import { Compass } from 'lucide-react';
-import { EmptyState } from '@/components/ui/states';
+import { EmptyState } from '@/components/kit/ui/states';
 
 export default function NotFound() {
   return (

@@ -1,6 +1,6 @@
 'use client';
 
-import { Overview } from '@/components/overview/overview';
+import { Overview } from '@/components/screens/overview/overview';
 
 export default function OverviewPage() {
   return <Overview />;

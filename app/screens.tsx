@@ -1,9 +1,9 @@
 'use client';
 
 import { useEffect, type ComponentType, type ReactNode } from 'react';
-import { usePathname } from '@/components/navigation/location';
-import { deferred } from '@/components/ui/deferred';
-import { ErrorBoundary } from '@/components/ui/error-boundary';
+import { usePathname } from '@/components/kit/navigation/location';
+import { deferred } from '@/components/kit/ui/deferred';
+import { ErrorBoundary } from '@/components/kit/ui/error-boundary';
 import ScreenError from './error';
 
 const page = (load: () => Promise<{ default: ComponentType }>) => deferred(async () => (await load()).default);
@@ -28,7 +28,7 @@ const PAGES: Record<string, ComponentType | undefined> = {
 /** The page that came with the document. */
 const FIRST = typeof location === 'undefined' ? '' : location.pathname;
 
-const Rehearsal = deferred(async () => (await import('@/components/browse/rehearsal')).Rehearsal);
+const Rehearsal = deferred(async () => (await import('@/components/screens/browse/rehearsal')).Rehearsal);
 
 /** The page for the address. `children` is the first one. */
 export function Screens({ children }: { children: ReactNode }) {

@@ -1,8 +1,8 @@
-import { checkCache } from '../db/caches/check';
-import { findCache } from '../db/caches/suggest';
-import { parseUrl } from '../db/connection/url';
-import { Database } from '../db/database';
-import { sql } from '../db/sql/fragment';
+import { checkCache } from '../db/tools/caches/check';
+import { findCache } from '../db/tools/caches/suggest';
+import { parseUrl } from '../db/engine/settings/url';
+import { Database } from '../db/engine/database';
+import { sql } from '../db/base/sql/fragment';
 import { compared, interleave, limited, timed, type Figure } from './support/figures';
 import type { Fixture } from './support/fixture';
 

@@ -1,7 +1,7 @@
-import { parseEnv, printEnv } from '../server/env/document';
-import { readSheet } from '../server/env/items';
-import { maskedText } from '../server/env/text-mode';
-import { DIALECTS, type Dialect } from '../server/env/types';
+import { parseEnv, printEnv } from '../server/readers/dotenv/document';
+import { readSheet } from '../server/features/env/items';
+import { maskedText } from '../server/features/env/text-mode';
+import { DIALECTS, type Dialect } from '../server/readers/dotenv/types';
 import { compared, median, type Figure } from './support/figures';
 
 const SIZES = [500_000, 50_000];

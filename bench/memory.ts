@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EXPORT_FORMATS } from '../db/export/formats';
+import { EXPORT_FORMATS } from '../db/read/export/formats';
 import { compared, limited, type Figure } from './support/figures';
 import { SCRATCH, type Fixture } from './support/fixture';
 import { copyPosts, writePostsFile } from './support/posts-file';

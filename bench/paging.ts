@@ -1,4 +1,4 @@
-import type { Page } from '../db/browse/types';
+import type { Page } from '../db/base/values/grid-types';
 import { compared, interleave, timed, type Figure } from './support/figures';
 import type { Fixture } from './support/fixture';
 import { withDashboard } from './support/processes';

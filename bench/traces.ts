@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DataTypes, Sequelize } from 'sequelize';
-import { traceSequelize } from '../db/index';
+import { traceSequelize } from '../db/library';
 import { otlpPayload, type PlainSpan } from './otlp-payload';
 import { duration, median, percentile, timed, type Figure } from './support/figures';
 import type { Fixture } from './support/fixture';

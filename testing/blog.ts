@@ -1,4 +1,4 @@
-import type { Engine } from '../db/connection/settings';
+import type { Engine } from '../db/engine/settings/settings';
 
 const TYPES = {
   sqlite: {

@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import type { ChangeDefinition } from '../db/changes/definition';
-import { planChange } from '../db/changes/plan';
-import type { Engine } from '../db/connection/settings';
-import { applyRecorded } from '../server/changes/changes';
-import { History } from '../server/changes/history';
+import type { ChangeDefinition } from '../db/write/draft/definition';
+import { planChange } from '../db/write/run/plan';
+import type { Engine } from '../db/engine/settings/settings';
+import { applyRecorded } from '../server/services/changes/changes';
+import { History } from '../server/services/changes/history';
 import { Project } from '../server/project/project';
 import { createDatabase, type TestDatabase } from './databases';
 

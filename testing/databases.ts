@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import type { Engine } from '../db/connection/settings';
-import { parseUrl } from '../db/connection/url';
-import { Database, type DatabaseOptions } from '../db/database';
+import type { Engine } from '../db/engine/settings/settings';
+import { parseUrl } from '../db/engine/settings/url';
+import { Database, type DatabaseOptions } from '../db/engine/database';
 
 export const ENGINES: Engine[] = ['sqlite', 'mysql', 'postgres'];
 

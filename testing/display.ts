@@ -1,8 +1,8 @@
-import { readGridPage } from '../db/browse/page';
-import type { Database } from '../db/database';
-import { exportRows } from '../db/export/export';
-import type { ExportFormat } from '../db/export/formats';
-import { prepareQuery } from '../db/query/run';
+import { readGridPage } from '../db/read/browse/page';
+import type { Database } from '../db/engine/database';
+import { exportRows } from '../db/read/export/export';
+import type { ExportFormat } from '../db/read/export/formats';
+import { prepareQuery } from '../db/read/query/run';
 import { queryRows } from './engines';
 
 /** One column of a query's rows. */

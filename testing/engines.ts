@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe } from 'vitest';
-import type { Engine } from '../db/connection/settings';
-import type { Database, DatabaseOptions } from '../db/database';
-import { prepareQuery, resultColumns, streamRows } from '../db/query/run';
+import type { Engine } from '../db/engine/settings/settings';
+import type { Database, DatabaseOptions } from '../db/engine/database';
+import { prepareQuery, resultColumns, streamRows } from '../db/read/query/run';
 import { createDatabase, ENGINES, isAvailable, type TestDatabase } from './databases';
 
 /** The same tests on each engine. Those of a server that is not configured are skipped. */

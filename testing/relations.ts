@@ -1,4 +1,4 @@
-import { readRecord } from '../db/browse/record';
+import { readRecord } from '../db/read/browse/record';
 import { queryRows } from './engines';
 
 /** What a relation gives one row in each place that uses it, as the sorted values of `column` at the far end. */

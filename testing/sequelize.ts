@@ -1,7 +1,7 @@
 import { DataTypes, Sequelize } from 'sequelize';
 import { onTestFinished } from 'vitest';
-import type { Engine } from '../db/connection/settings';
-import { attach } from '../db/index';
+import type { Engine } from '../db/engine/settings/settings';
+import { attach } from '../db/library';
 import { MAGAZINE, magazineSql } from './behaviours';
 import { createDatabase } from './databases';
 import { Database } from './sqlite3';

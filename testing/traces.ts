@@ -1,9 +1,9 @@
 import { onTestFinished } from 'vitest';
-import { startServer } from '../server/http/server';
+import { startServer } from '../server/doors/http/server';
 import { Project } from '../server/project/project';
-import { intakeOf } from '../server/traces/intake-file';
-import { currentTraces } from '../server/traces/listing';
-import { wholeTrace } from '../server/traces/views';
+import { intakeOf } from '../server/services/traces/intake-file';
+import { currentTraces } from '../server/services/traces/listing';
+import { wholeTrace } from '../server/services/traces/views';
 import { projectFolder, sqliteFile } from './project-folder';
 
 const SCHEMA = `

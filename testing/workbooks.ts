@@ -1,5 +1,5 @@
-import { MAIN, SHEET_PATH, workbookFiles } from '../db/export/workbook';
-import { zip } from '../db/export/zip';
+import { MAIN, SHEET_PATH, workbookFiles } from '../db/read/export/workbook';
+import { zip } from '../db/read/export/zip';
 
 /** An xlsx file whose one sheet holds this XML. Style 1 is a date, 2 a date and time, 3 a duration and 4 a zip code. */
 export async function workbookOf(rows: string | string[]) {

@@ -2,13 +2,13 @@
 
 import { SearchX } from 'lucide-react';
 import { useEffect } from 'react';
-import { readError } from '@/components/api/read-error';
-import { useCatalog } from '@/components/api/use-catalog';
-import { BrowseScreen } from '@/components/browse/browse-screen';
-import { navigate, useSearchParams } from '@/components/navigation/location';
-import { readBrowseView } from '@/components/navigation/urls';
-import { useSavedQueries } from '@/components/saved/use-saved-queries';
-import { EmptyState, LoadingState } from '@/components/ui/states';
+import { readError } from '@/components/kit/api/read-error';
+import { useCatalog } from '@/components/kit/api/use-catalog';
+import { BrowseScreen } from '@/components/screens/browse/browse-screen';
+import { navigate, useSearchParams } from '@/components/kit/navigation/location';
+import { readBrowseView } from '@/components/kit/navigation/urls';
+import { useSavedQueries } from '@/components/flows/saved/use-saved-queries';
+import { EmptyState, LoadingState } from '@/components/kit/ui/states';
 
 /** A class's name in the address gives way to its table's, which the rest of the screen goes by. */
 function useTableName(given: string | null): void {

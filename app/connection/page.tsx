@@ -1,6 +1,6 @@
 'use client';
 
-import { ConnectionScreen } from '@/components/connection/connection-screen';
+import { ConnectionScreen } from '@/components/screens/connection/connection-screen';
 
 export default function ConnectionPage() {
   return <ConnectionScreen />;

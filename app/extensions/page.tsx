@@ -1,6 +1,6 @@
 'use client';
 
-import { ExtensionsScreen } from '@/components/extensions/extensions-screen';
+import { ExtensionsScreen } from '@/components/screens/extensions/extensions-screen';
 
 export default function ExtensionsPage() {
   return <ExtensionsScreen />;

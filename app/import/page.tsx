@@ -1,8 +1,8 @@
 'use client';
 
-import { useHoldDatabase } from '@/components/api/shown-database';
-import { ImportScreen } from '@/components/import/import-screen';
-import { useSearchParams } from '@/components/navigation/location';
+import { useHoldDatabase } from '@/components/kit/api/shown-database';
+import { ImportScreen } from '@/components/screens/import/import-screen';
+import { useSearchParams } from '@/components/kit/navigation/location';
 
 export default function ImportPage() {
   const params = useSearchParams();

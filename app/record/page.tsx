@@ -1,7 +1,7 @@
 'use client';
 
-import { useSearchParams } from '@/components/navigation/location';
-import { RecordScreen } from '@/components/record/record-screen';
+import { useSearchParams } from '@/components/kit/navigation/location';
+import { RecordScreen } from '@/components/screens/record/record-screen';
 
 export default function RecordPage() {
   const params = useSearchParams();

@@ -1,6 +1,6 @@
 'use client';
 
-import { TracesScreen } from '@/components/traces/traces-screen';
+import { TracesScreen } from '@/components/screens/traces/traces-screen';
 
 export default function TracesPage() {
   return <TracesScreen />;

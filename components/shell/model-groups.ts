@@ -1,5 +1,5 @@
-import type { Model } from '@/db/catalog/types';
-import { bestMatches } from '../ui/match';
+import type { Model } from '@/db/model/types/types';
+import { bestMatches } from '../kit/ui/match';
 
 export interface ModelGroup {
   title: string;

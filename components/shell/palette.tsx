@@ -1,16 +1,16 @@
 import { Command } from 'cmdk';
 import { Bookmark, Columns3, RefreshCw, Search, Zap } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { actionUrl, useActions } from '../actions/use-actions';
-import { useCatalog } from '../api/use-catalog';
-import { useRefresh } from '../api/use-refresh';
-import { browseUrl, savedUrl } from '../navigation/urls';
-import { navigate } from '../navigation/location';
-import { useSavedQueries } from '../saved/use-saved-queries';
-import { Dialog } from '../ui/dialog';
-import { Kbd } from '../ui/kbd';
-import { bestMatches } from '../ui/match';
-import { kindOf, ModelIcon } from './model-icon';
+import { actionUrl, useActions } from '../flows/actions/use-actions';
+import { useCatalog } from '../kit/api/use-catalog';
+import { useRefresh } from '../kit/api/use-refresh';
+import { browseUrl, savedUrl } from '../kit/navigation/urls';
+import { navigate } from '../kit/navigation/location';
+import { useSavedQueries } from '../flows/saved/use-saved-queries';
+import { Dialog } from '../kit/ui/dialog';
+import { Kbd } from '../kit/ui/kbd';
+import { bestMatches } from '../kit/ui/match';
+import { kindOf, ModelIcon } from '../kit/ui/model-icon';
 import { sections } from './sections';
 import { themes, useTheme } from './theme';
 

@@ -1,6 +1,6 @@
 import clsx from 'clsx';
-import { Link } from '../navigation/link';
-import { usePathname } from '../navigation/location';
+import { Link } from '../kit/navigation/link';
+import { usePathname } from '../kit/navigation/location';
 import { ModelList, sidebarLink } from './model-list';
 import { sections } from './sections';
 

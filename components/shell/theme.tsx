@@ -1,7 +1,7 @@
 import { Check, Monitor, Moon, Sun } from 'lucide-react';
-import { IconButton } from '../ui/icon-button';
-import { Menu, MenuItem } from '../ui/menu';
-import { useStored } from '../ui/use-stored';
+import { IconButton } from '../kit/ui/icon-button';
+import { Menu, MenuItem } from '../kit/ui/menu';
+import { useStored } from '../kit/ui/use-stored';
 
 export const themes = [
   { value: 'system', label: 'System', icon: Monitor },

@@ -1,16 +1,16 @@
 import clsx from 'clsx';
 import { Lock, PanelLeft, Search, TriangleAlert } from 'lucide-react';
-import { useStatus, type Status } from '../api/use-status';
-import { Link } from '../navigation/link';
-import { Badge } from '../ui/badge';
-import { deferred } from '../ui/deferred';
-import { countOf } from '../ui/format';
-import { IconButton } from '../ui/icon-button';
-import { Kbd } from '../ui/kbd';
+import { useStatus, type Status } from '../kit/api/use-status';
+import { Link } from '../kit/navigation/link';
+import { Badge } from '../kit/ui/badge';
+import { deferred } from '../kit/ui/deferred';
+import { countOf } from '../kit/ui/format';
+import { IconButton } from '../kit/ui/icon-button';
+import { Kbd } from '../kit/ui/kbd';
 import { ThemeMenu } from './theme';
 
-const GitStatus = deferred(async () => (await import('../git/git-status')).GitStatus);
-const SyncButton = deferred(async () => (await import('../definitions/sync-button')).SyncButton);
+const GitStatus = deferred(async () => (await import('../widgets/git/git-status')).GitStatus);
+const SyncButton = deferred(async () => (await import('./sync-button')).SyncButton);
 
 interface TopBarProps {
   /** False once Rowsmith itself has stopped answering, when what it last said may be untrue. */

@@ -10,24 +10,27 @@ import { trim } from './trim.js';
 
 const dist = path.join(root, 'dist');
 
-const WORKERS = { 'sqlite-worker': 'db/dialects/sqlite/worker.ts', 'models-worker': 'server/application/worker.ts' };
-const LIBRARY = 'db/index.ts';
+const WORKERS = {
+  'sqlite-worker': 'db/engine/dialects/sqlite/worker.ts',
+  'models-worker': 'server/readers/models/worker.ts',
+};
+const LIBRARY = 'db/library/index.ts';
 
 const SCHEMA = 'dist/rowsmith.schema.json';
 
 /** Runs the code that checks rowsmith.json, so that the schema cannot differ from it. */
 async function writeSchema(build, common) {
   const outfile = path.join(root, `.cache/build/config-${process.pid}.mjs`);
-  await build({ ...common, entryPoints: ['db/catalog/config.ts'], outfile, format: 'esm', write: true });
+  await build({ ...common, entryPoints: ['db/model/catalog/config.ts'], outfile, format: 'esm', write: true });
   const { configJsonSchema } = await import(pathToFileURL(outfile).href).finally(() => rmSync(outfile));
   writeFileSync(path.join(root, SCHEMA), `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
 }
 
-/** One function, which server/cli/launch.ts compiles and calls. Each of its modules still runs only when it is imported. */
+/** One function, which server/doors/cli/launch.ts compiles and calls. Each of its modules still runs only when it is imported. */
 function programOptions() {
   const { dependencies } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
   return {
-    entryPoints: ['server/cli/main.ts'],
+    entryPoints: ['server/doors/cli/main.ts'],
     outfile: path.join(dist, 'program.cjs'),
     format: 'cjs',
     packages: 'bundle',
@@ -68,7 +71,7 @@ async function buildAll(build, common) {
   const [{ path: file, text }] = program.outputFiles;
   const launcher = await build({
     ...common,
-    entryPoints: { cli: 'server/cli/launch.ts' },
+    entryPoints: { cli: 'server/doors/cli/launch.ts' },
     outdir: dist,
     format: 'esm',
     banner: { js: '#!/usr/bin/env node' },

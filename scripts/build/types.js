@@ -10,7 +10,7 @@ async function writeTypes(entry, folder) {
   const program = ts.createProgram([path.join(root, entry)], {
     ...ts.convertCompilerOptionsFromJson(config.compilerOptions, root).options,
     typeRoots: [path.join(root, 'node_modules/@types')],
-    rootDir: path.join(root, path.dirname(entry)),
+    rootDir: path.join(root, 'db'),
     outDir: folder,
     incremental: false,
     noEmit: false,
@@ -42,6 +42,6 @@ async function writeTypes(entry, folder) {
 /** The library's declarations. They take far longer than its code, and only a packed package needs them. */
 export const types = {
   sources: () => sourcesIn('db'),
-  outputs: ['dist/types/index.d.ts'],
-  build: () => writeTypes('db/index.ts', path.join(root, 'dist/types')),
+  outputs: ['dist/types/library/index.d.ts'],
+  build: () => writeTypes('db/library/index.ts', path.join(root, 'dist/types')),
 };

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { parseConfig, type Config } from '../../db/catalog/config';
-import { toRowsmithError, type RowsmithError } from '../../db/errors';
-import { readText } from '../env/read-file';
-import { stampOf } from './stamps';
+import { parseConfig, type Config } from '../../db/model/catalog/config';
+import { toRowsmithError, type RowsmithError } from '../../db/base/errors/errors';
+import { readText } from '../base/files/read-file';
+import { stampOf } from '../base/files/stamps';
 
 interface Reading {
   /** While the file is broken, the last settings that were right. The same object until the file changes. */

@@ -1,6 +1,6 @@
-import { addressOf, type ConnectionSettings } from '../../db/connection/settings';
-import type { Database, DatabaseOptions } from '../../db/database';
-import { RowsmithError } from '../../db/errors';
+import { addressOf, type ConnectionSettings } from '../../db/engine/settings/settings';
+import type { Database, DatabaseOptions } from '../../db/engine/database';
+import { RowsmithError } from '../../db/base/errors/errors';
 import type { Target } from './setup';
 import type { ConnectionFailure, ConnectionStatus } from './status';
 
@@ -21,7 +21,7 @@ export async function statusOf(
     const { info } = await reach(settings);
     return { address, source, state: 'connected', engine: settings.engine, ...info };
   } catch (error) {
-    const { connectionProblem } = await import('../../db/connection/problem');
+    const { connectionProblem } = await import('../../db/engine/contract/problem');
     return { address, source, state: 'failed', ...connectionProblem(error, settings) };
   }
 }
@@ -64,7 +64,7 @@ export class Connection {
 
   async #replace(key: string, settings: ConnectionSettings, options: DatabaseOptions): Promise<Database> {
     // Sequelize and the drivers take long to load, and not every command needs them.
-    const { Database } = await import('../../db/database');
+    const { Database } = await import('../../db/engine/database');
     const database = await Database.open(settings, options);
     if (this.#closed) {
       await database.close();

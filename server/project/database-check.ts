@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Database } from '../../db/database';
+import type { Database } from '../../db/engine/database';
 
 type Check = (database: Database) => void;
 

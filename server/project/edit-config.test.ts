@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseJson } from '../../db/json';
+import { parseJson } from '../../db/base/errors/json';
 import { projectFolder } from '../../testing/project-folder';
 import { ConfigFile } from './config-file';
 import { editConfig } from './edit-config';

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { parseConfig, type Config } from '../../db/catalog/config';
-import { RowsmithError } from '../../db/errors';
-import { decode, encode } from '../env/encoding';
-import { readBytes } from '../env/read-file';
-import { replaceFile } from '../env/replace-file';
+import { parseConfig, type Config } from '../../db/model/catalog/config';
+import { RowsmithError } from '../../db/base/errors/errors';
+import { decode, encode } from '../base/files/encoding';
+import { readBytes } from '../base/files/read-file';
+import { replaceFile } from '../base/files/replace-file';
 import { applyJsonEdit, type JsonEdit } from './json-edits';
 import type { Project } from './project';
 

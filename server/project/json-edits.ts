@@ -1,5 +1,5 @@
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
-import { stringifyJson } from '../../db/json';
+import { stringifyJson } from '../../db/base/errors/json';
 
 /** Sets the value at `path`, or with undefined removes it; or gives its key another name. */
 export type JsonEdit = { path: readonly string[] } & ({ value: unknown } | { rename: string });

@@ -1,17 +1,17 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { addressOf } from '../../db/connection/settings';
-import type { Database } from '../../db/database';
-import { RowsmithError } from '../../db/errors';
-import { ModelFiles } from '../application/model-files';
-import { contributionsOf } from '../extensions/contributions';
+import { addressOf } from '../../db/engine/settings/settings';
+import type { Database } from '../../db/engine/database';
+import { RowsmithError } from '../../db/base/errors/errors';
+import { ModelFiles } from '../readers/models/model-files';
+import { contributionsOf } from '../services/extensions/contributions';
 import { ConfigFile } from './config-file';
 import { Connection, errorOf, statusOf } from './connection';
 import { checked } from './database-check';
-import { locateEnvFile } from './environment';
+import { locateEnvFile } from '../readers/dotenv/environment';
 import { readSetup, targetOfUrl, type Setup, type SetupOptions, type Target } from './setup';
-import { stampOf } from './stamps';
+import { stampOf } from '../base/files/stamps';
 import type { ConnectionStatus, ProjectStatus } from './status';
 
 export interface ProjectOptions extends Partial<SetupOptions> {
@@ -117,7 +117,7 @@ export class Project {
   /** Tries what the env files now say on a connection of its own. The open one is left as it is. */
   async testSettings(): Promise<ConnectionStatus> {
     return statusOf(readSetup(this.options).target, async (settings) => {
-      const { Database } = await import('../../db/database');
+      const { Database } = await import('../../db/engine/database');
       const database = await Database.open(settings);
       await database.close();
       return database;

@@ -1,9 +1,9 @@
-import { entryOf } from '../../db/catalog/lookup';
-import { RowsmithError } from '../../db/errors';
-import { isObject } from '../../db/json';
-import { readConditions } from '../../db/query/parse';
-import { contextOf } from '../../db/query/run';
-import { usersOf, valueToSave, type SavedKind } from '../../db/saved/saved';
+import { entryOf } from '../../db/model/types/lookup';
+import { RowsmithError } from '../../db/base/errors/errors';
+import { isObject } from '../../db/base/errors/json';
+import { readConditions } from '../../db/base/syntax/parse';
+import { contextOf } from '../../db/read/query/run';
+import { usersOf, valueToSave, type SavedKind } from '../../db/read/saved/saved';
 import { editConfig } from './edit-config';
 import type { Project } from './project';
 

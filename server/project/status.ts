@@ -1,4 +1,4 @@
-import type { Engine } from '../../db/connection/settings';
+import type { Engine } from '../../db/engine/settings/settings';
 
 export interface ConnectionFailure {
   /** One of `connectionProblem`'s causes, or `not-configured` or `bad-settings`. */

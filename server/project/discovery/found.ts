@@ -1,5 +1,5 @@
-import type { ConnectionSettings } from '../../../db/connection/settings';
-import type { Environment } from '../environment';
+import type { ConnectionSettings } from '../../../db/engine/settings/settings';
+import type { Environment } from '../../readers/dotenv/environment';
 
 /** A set of keys that describes a database. `read` throws if their values make no sense. */
 export interface Found {

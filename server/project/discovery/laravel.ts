@@ -1,10 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { ConnectionSettings, ServerSettings } from '../../../db/connection/settings';
-import { DEFAULT_PORTS, engineNamed, parsePort, parseSslMode, parseUrl, sqliteAt } from '../../../db/connection/url';
-import { RowsmithError } from '../../../db/errors';
-import { readText } from '../../env/read-file';
-import type { Environment } from '../environment';
+import type { ConnectionSettings, ServerSettings } from '../../../db/engine/settings/settings';
+import {
+  DEFAULT_PORTS,
+  engineNamed,
+  parsePort,
+  parseSslMode,
+  parseUrl,
+  sqliteAt,
+} from '../../../db/engine/settings/url';
+import { RowsmithError } from '../../../db/base/errors/errors';
+import { readText } from '../../base/files/read-file';
+import type { Environment } from '../../readers/dotenv/environment';
 import { describeKeys, type Found } from './found';
 
 const KEYS = ['DB_CONNECTION', 'DB_HOST', 'DB_PORT', 'DB_SOCKET', 'DB_DATABASE', 'DB_USERNAME', 'DB_PASSWORD'];

@@ -1,9 +1,16 @@
 import { join } from 'node:path';
-import type { ConnectionSettings, Engine } from '../../../db/connection/settings';
-import { DEFAULT_PORTS, engineNamed, parsePort, parseSslMode, parseUrl, sqliteAt } from '../../../db/connection/url';
-import { RowsmithError } from '../../../db/errors';
-import { readText } from '../../env/read-file';
-import type { Environment } from '../environment';
+import type { ConnectionSettings, Engine } from '../../../db/engine/settings/settings';
+import {
+  DEFAULT_PORTS,
+  engineNamed,
+  parsePort,
+  parseSslMode,
+  parseUrl,
+  sqliteAt,
+} from '../../../db/engine/settings/url';
+import { RowsmithError } from '../../../db/base/errors/errors';
+import { readText } from '../../base/files/read-file';
+import type { Environment } from '../../readers/dotenv/environment';
 import { describeKeys, type Found } from './found';
 
 /** The endings that people give each setting, after a family's prefix. */

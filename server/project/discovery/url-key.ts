@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ConnectionSettings } from '../../../db/connection/settings';
-import { parseUrl } from '../../../db/connection/url';
-import type { Environment } from '../environment';
+import type { ConnectionSettings } from '../../../db/engine/settings/settings';
+import { parseUrl } from '../../../db/engine/settings/url';
+import type { Environment } from '../../readers/dotenv/environment';
 import type { Found } from './found';
 
 const KEYS = ['DATABASE_URL', 'DB_URL', 'POSTGRES_URL', 'MYSQL_URL', 'DATABASE_URI', 'DB_URI'];

@@ -1,4 +1,0 @@
-import { deferred } from '../../ui/deferred';
-
-/** The one part of an editor that is too heavy to come with the grid. */
-export const ParentPicker = deferred(async () => (await import('../../builder/foreign-key-picker')).ForeignKeyPicker);

@@ -1,0 +1,27 @@
+import type { Model } from '@/db/model/types/types';
+import type { Conflict } from '@/db/write/batch/types';
+import { addRows, dropRows, withRows } from './draft';
+import { rowId, type Draft, type StagedRow } from './store';
+
+export type Resolution = 'mine' | 'theirs' | 'loaded';
+
+const writableIn = (model: Model) =>
+  new Set(model.columns.filter(({ generated }) => generated === undefined).map(({ name }) => name));
+
+/** A row that is gone can be put back only if all of it was loaded: no secret, no huge value, no column left out. */
+export const canReinsert = (model: Model, { loaded }: StagedRow) =>
+  [...writableIn(model)].every((name) => loaded.has(name));
+
+export function resolve(draft: Draft, model: Model, { key, theirs }: Conflict, resolution: Resolution): Draft {
+  const id = rowId(key);
+  const row = draft.get(id);
+  if (!row || resolution === 'theirs') return dropRows(draft, [id]);
+  const writable = writableIn(model);
+  const asLoaded = [...row.loaded].filter(([name]) => writable.has(name));
+  if (theirs === null) {
+    return addRows(dropRows(draft, [id]), [new Map([...asLoaded, ...(resolution === 'mine' ? row.set : [])])]);
+  }
+  const loaded = new Map([...row.loaded, ...Object.entries(theirs)]);
+  const set = resolution === 'mine' ? row.set : new Map(asLoaded.filter(([name]) => Object.hasOwn(theirs, name)));
+  return withRows(draft, [[id, { ...row, loaded, set, links: resolution === 'mine' ? row.links : new Map() }]]);
+}

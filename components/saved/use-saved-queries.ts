@@ -1,7 +1,0 @@
-import { useQuery } from '@tanstack/react-query';
-import { useTRPC } from '../api/trpc';
-
-/** Read again on coming back to the window, since people edit rowsmith.json by hand too. */
-export function useSavedQueries() {
-  return useQuery(useTRPC().queries.list.queryOptions(undefined, { staleTime: 5000, refetchOnWindowFocus: true }));
-}

@@ -1,7 +1,0 @@
-import type { Engine } from '../connection/settings';
-import type { Ddl } from './ddl';
-import { mysqlDdl } from './mysql/ddl';
-import { postgresDdl } from './postgres/ddl';
-import { sqliteDdl } from './sqlite/ddl';
-
-export const DDL: Record<Engine, Ddl> = { mysql: mysqlDdl, postgres: postgresDdl, sqlite: sqliteDdl };

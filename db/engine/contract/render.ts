@@ -1,0 +1,30 @@
+import type { Dialect } from './dialect';
+import type { Parameter } from '../../base/values/input';
+import type { Sql } from '../../base/sql/fragment';
+
+export interface BoundSql {
+  text: string;
+  parameters: Parameter[];
+  /** The parameters as the driver sends them. */
+  encoded?: Buffer;
+}
+
+function print({ parts }: Sql, dialect: Dialect, printValue: (parameter: Parameter) => string): string {
+  return parts
+    .map((part) =>
+      typeof part === 'string' ? part : 'identifier' in part ? dialect.quote(part.identifier) : printValue(part),
+    )
+    .join('');
+}
+
+/** The form that is sent: placeholders, and their values apart. */
+export function render(fragment: Sql, dialect: Dialect): BoundSql {
+  const parameters: Parameter[] = [];
+  const text = print(fragment, dialect, (parameter) => dialect.placeholder(parameters.push(parameter), parameter));
+  return { text, parameters };
+}
+
+/** The form for people, with values in place. Rowsmith never runs it. */
+export function inline(fragment: Sql, dialect: Dialect): string {
+  return print(fragment, dialect, (parameter) => (parameter.value === null ? 'NULL' : dialect.literal(parameter)));
+}

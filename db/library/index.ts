@@ -1,0 +1,11 @@
+export type { Action, ActionContext, ActionRow, Plugin } from '../tools/actions/types';
+export { RowsmithError } from '../base/errors/errors';
+export { attach } from './sequelize/attach';
+export { checkCaches, rebuildCaches } from './sequelize/caches';
+export type { Conditions } from './sequelize/outlines';
+export { debugSql, findInOrder, queryByConditions, type QueryOptions } from './sequelize/queries';
+export { conditionsFromQueryString } from './sequelize/query-string';
+export { saveOriginal, updateOnly } from './sequelize/saves';
+export { upsertMany } from './sequelize/upsert-many';
+export { traceRequests } from './tracing/requests';
+export { traceSequelize, type TraceOptions } from './tracing/sequelize';

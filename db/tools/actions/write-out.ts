@@ -1,0 +1,123 @@
+import { randomUUID } from 'node:crypto';
+import type { Column, Model } from '../../model/types/types';
+import { idOf, pieces, type Row } from '../../write/batch/batch';
+import type { Draft } from '../../write/draft/draft';
+import { fitValue } from '../../write/batch/fit';
+import { withDistinctKeys } from '../../write/draft/inheritance';
+import { deleteRows, restoreRows } from '../../write/behaviours/trash';
+import { Updates } from '../../write/behaviours/updates';
+import { tableName } from '../../read/query/scope';
+import { identifier, sql } from '../../base/sql/fragment';
+import type { Cell } from '../../base/values/types';
+import type { Assignments, Step, Write } from './pending';
+import { PendingKey } from './pending-key';
+import { PlannedReader } from './planned-reader';
+
+const ROWS_AT_ONCE = 2000;
+
+const entriesOf = (set: Assignments) =>
+  [...set].map(([name, cell]): [string, Cell] => [name, cell instanceof PendingKey ? cell.cell : cell]);
+
+/** Joins neighbours that write the same columns, so that they share a statement and keep their order. */
+function* byColumns<Item>(items: [Item, [string, Cell][]][]): Generator<[string[], [Item, Cell[]][]]> {
+  let run: [string[], [Item, Cell[]][]] | undefined;
+  for (const [item, set] of items) {
+    const columns = set.map(([name]) => name);
+    if (run?.[0].join('\0') !== columns.join('\0')) {
+      if (run) yield run;
+      run = [columns, []];
+    }
+    run[1].push([item, set.map(([, cell]) => cell)]);
+  }
+  if (run) yield run;
+}
+
+/** Hands an action's pending writes to the draft, a stage for each step. */
+export class WriteOut {
+  private readonly planned: PlannedReader | undefined;
+  /** The inserts of the present stage that wait to be told their keys, the first last. */
+  private readonly waiting = new Map<string, Write[]>();
+  private readonly counters = new Map<Column, bigint>();
+
+  constructor(private readonly draft: Draft) {
+    if (!draft.applying) draft.read = this.planned = new PlannedReader(draft);
+    draft.onWritten = ({ model, operation, columns, rows }) => {
+      for (const [, stored] of operation === 'insert' ? rows : []) {
+        for (const key of this.waiting.get(model)?.pop()?.awaited ?? [])
+          Object.assign(key, { cell: stored[columns.indexOf(key.column.name)] ?? null, real: true });
+      }
+    };
+  }
+
+  async run(steps: Step[]): Promise<void> {
+    const { draft } = this;
+    for (const { kind, writes: byModel } of steps) {
+      for (const [model, writes] of byModel) {
+        if (kind === 'insert') await this.insert(model, writes);
+        else if (kind === 'update') await this.update(model, writes);
+        else if (kind === 'restore') await restoreRows(draft, model, this.rowsOf(model, writes));
+        else await deleteRows(draft, model, this.rowsOf(model, writes), kind === 'destroy');
+        if (kind === 'insert' || !this.planned) continue;
+        for (const { key, set } of writes) this.planned.note(model, key, entriesOf(set));
+      }
+      await draft.flush();
+    }
+  }
+
+  /** A row that an earlier cascade took is no longer among them. */
+  private rowsOf(model: Model, writes: Write[]): AsyncGenerator<Row[]> {
+    const keys = writes.map(({ key }) => key);
+    return withDistinctKeys(this.draft, model, this.draft.read.matching(model, model.key, keys));
+  }
+
+  private async update(model: Model, all: Write[]): Promise<void> {
+    const updates = new Updates(this.draft, model);
+    for (const writes of pieces(all, ROWS_AT_ONCE, Infinity, () => 0)) {
+      const found = new Map<unknown, Row>();
+      for await (const rows of this.rowsOf(model, writes))
+        for (const row of rows) found.set(idOf(this.draft.identity(model, row)), row);
+      const items = writes.flatMap(({ key, set }): [Row, [string, Cell][]][] => {
+        const row = found.get(idOf(key));
+        return row ? [[row, entriesOf(set)]] : [];
+      });
+      for (const [columns, changes] of byColumns(items)) await updates.add(columns, changes);
+    }
+    await updates.finish();
+  }
+
+  private async insert(model: Model, writes: Write[]): Promise<void> {
+    this.waiting.set(model.name, writes.toReversed());
+    const items: [null, [string, Cell][]][] = [];
+    for (const { set, awaited = [] } of writes) {
+      const standIns = this.planned ? awaited.filter(({ used }) => used) : [];
+      for (const key of standIns) key.cell = await this.standIn(model, key.column);
+      items.push([
+        null,
+        [...standIns.map(({ column, cell }): [string, Cell] => [column.name, cell]), ...entriesOf(set)],
+      ]);
+    }
+    for (const [columns, rows] of byColumns(items)) {
+      const cells = rows.map(([, row]) => row);
+      await this.draft.insert(model, columns, cells);
+    }
+  }
+
+  /** A key that no row has, so that a plan can show which new rows belong together. */
+  private async standIn(model: Model, column: Column): Promise<Cell> {
+    const { draft } = this;
+    draft.warnings.add(`The keys shown for new rows of "${model.name}" are stand-ins.`);
+    if (column.kind !== 'integer') {
+      const uuid = randomUUID();
+      return column.kind === 'bytes'
+        ? Buffer.from(uuid.replaceAll('-', ''), 'hex')
+        : fitValue(uuid.slice(0, column.length), column, draft);
+    }
+    let highest = this.counters.get(column);
+    if (highest === undefined) {
+      const { rows } = await draft.session.run(sql`SELECT MAX(${identifier(column.name)}) FROM ${tableName(model)}`);
+      highest = BigInt(String(rows[0]?.[0] ?? 0));
+    }
+    this.counters.set(column, highest + 1n);
+    return highest + 1n;
+  }
+}

@@ -1,0 +1,248 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Database } from '../../engine/database';
+import { DDL } from '../../engine/dialects/ddls';
+import type { WriteCounter } from '../../engine/contract/safeguards';
+import { RowsmithError, toRowsmithError } from '../../base/errors/errors';
+import { sql } from '../../base/sql/fragment';
+import { checkApplicable } from '../batch/applicable';
+import type { RecordedBatch } from '../batch/batch';
+import { inPlainWords } from '../writer/constraint-errors';
+import { EVIDENCE, JOURNAL_LIMIT, type ApplyOptions, type ChangeDefinition, type Summary } from '../draft/definition';
+import type { Draft, Sink } from '../draft/draft';
+import { freshContext, summarise, withDraft } from './plan';
+import type { Change } from '../batch/types';
+import { shapesOf } from '../draft/undoing/shapes';
+import { WriteAhead } from '../writer/write-ahead';
+import { writeStage } from '../writer/writer';
+
+/** An application that inserts a child and then counts it in its parent deadlocks with us often, and usually wins. */
+const TRIES = 10;
+
+/** One try at applying a change. */
+class Application {
+  commits = 0;
+  /** The change as far as it has been committed. */
+  committed: Summary | undefined;
+  /** A COMMIT was sent and not answered. */
+  inDoubt = false;
+  altersSchema = false;
+  /** Tables that were written to and cannot be rolled back. */
+  readonly stuck = new Set<string>();
+  private stage = 0;
+  private uncommitted = false;
+  private hasEvidence = false;
+  private planned = false;
+  private counter: WriteCounter | undefined;
+  private readonly interrupt = new AbortController();
+
+  constructor(
+    private readonly database: Database,
+    private readonly change: ChangeDefinition,
+    private readonly options: ApplyOptions,
+  ) {}
+
+  async run(): Promise<Summary> {
+    const { database, change } = this;
+    const { signal, onProgress } = this.options;
+    const context = await freshContext(database);
+    const sink: Sink = {
+      write: (draft) => this.write(draft),
+      commit: (draft) => this.commit(draft).then(() => this.begin(draft)),
+      ahead: (draft, model) =>
+        new WriteAhead(draft, model, {
+          approved: this.options.digest !== undefined,
+          keep: (recorded) => {
+            this.check(draft);
+            this.keep(draft, recorded);
+          },
+        }),
+    };
+    const apply = async (draft: Draft) => {
+      draft.tally.digests = !change.live && this.options.digest !== undefined;
+      await this.begin(draft);
+      await change.plan(draft);
+      this.planned = true;
+      await draft.flush();
+      this.check(draft);
+      await draft.looseChildren.warn();
+      await this.addToSchema(draft);
+      await this.commit(draft);
+      return summarise(draft, change);
+    };
+    // Cancel never cuts into a commit, whose outcome would then be unknown.
+    const onAbort = () => this.inDoubt || this.interrupt.abort();
+    signal?.addEventListener('abort', onAbort);
+    try {
+      return await database.write(
+        (session) =>
+          withDraft(
+            database,
+            session,
+            { context, signal, onProgress, sink, undoing: change.undoes !== undefined },
+            apply,
+          ),
+        { signal: this.interrupt.signal },
+      );
+    } finally {
+      signal?.removeEventListener('abort', onAbort);
+      if (this.altersSchema) database.refresh();
+    }
+  }
+
+  private async begin(draft: Draft): Promise<void> {
+    draft.progress('Starting', 0, null);
+    for (const statement of draft.writes.begin(draft.undoing)) await draft.session.run(statement);
+    draft.audit.startTransaction();
+    this.counter = await draft.writes.safeguards.countWrites(draft.session, draft.info);
+  }
+
+  /** Makes sure, by the engine's own count, that the journal accounts for all that the transaction wrote. */
+  private async audit(draft: Draft): Promise<void> {
+    const { audit, writes } = draft;
+    const tellsNothing = this.altersSchema || (writes.safeguards.countsRetries && !audit.mayHaveCascaded);
+    if (tellsNothing || audit.warnedOf.has('triggers')) return;
+    // A change of many commits does not wait for the count at each.
+    const count = await this.counter?.(this.commits === 0);
+    const surplus = count && audit.surplus(count);
+    if (!surplus) return;
+    if (audit.warnedOf.has('unseen rows') || this.options.withoutUndo) {
+      draft.warnings.add(`${surplus} An undo does not put those back.`);
+      return;
+    }
+    throw new RowsmithError(
+      'CONFLICT',
+      `${surplus} A cascade or a trigger that the plan could not see did that, and an undo would not put it back. To apply it all the same, pass --without-undo.`,
+    );
+  }
+
+  private check(draft: Draft): void {
+    const { digest, withoutUndo, journalLimit = JOURNAL_LIMIT } = this.options;
+    checkApplicable(draft);
+    if (this.planned && !this.change.live && digest !== undefined && digest !== draft.digest) {
+      const subject = draft.additions.length > 0 ? 'The schema or its definitions have' : 'The rows have';
+      throw new RowsmithError('CONFLICT', `${subject} changed since this plan was made. Review it again.`);
+    }
+    if (draft.tally.bytes > journalLimit && !withoutUndo) {
+      const limit = `${Math.round(journalLimit / 2 ** 20)} MB`;
+      throw new RowsmithError(
+        'LIMIT_EXCEEDED',
+        `This change is larger than the journal's limit of ${limit}, so it could not be undone. To apply it all the same, pass --without-undo.`,
+      );
+    }
+  }
+
+  private async write(draft: Draft): Promise<void> {
+    this.check(draft);
+    for (const { model } of draft.stage.frames) if (!draft.catalog.model(model).transactional) this.stuck.add(model);
+    this.uncommitted = true;
+    await writeStage(draft, { foreseen: ['insert'] }, (recorded) => this.keep(draft, recorded));
+    this.stage++;
+    this.hasEvidence = false;
+  }
+
+  private keep(draft: Draft, recorded: RecordedBatch): void {
+    const { recorder, journalLimit = JOURNAL_LIMIT } = this.options;
+    this.uncommitted = true;
+    draft.onWritten?.(recorded);
+    if (draft.tally.bytes <= journalLimit) {
+      recorder.write(this.stage, recorded);
+      return;
+    }
+    // Past the limit, one row is kept, by which a crash during the commit can be cleared up.
+    if (!this.hasEvidence)
+      recorder.write(EVIDENCE, { ...recorded, rows: recorded.rows.slice(0, 1), hashes: recorded.hashes.slice(0, 1) });
+    this.hasEvidence = true;
+  }
+
+  private async addToSchema(draft: Draft): Promise<void> {
+    const additions = draft.additions.splice(0);
+    for (const [done, addition] of additions.entries()) {
+      draft.progress(`Adding to ${addition.model}`, done, additions.length);
+      this.altersSchema = true;
+      await draft.session.run(addition.statement);
+      draft.additions.push(addition);
+      this.uncommitted = true;
+      // The engine has committed it already, so the history must have it even if the next one fails.
+      if (DDL[draft.dialect.engine].commitsAtOnce) await this.commit(draft).then(() => this.begin(draft));
+    }
+  }
+
+  private async commit(draft: Draft): Promise<void> {
+    const { recorder } = this.options;
+    if (!this.uncommitted) {
+      await draft.session.run(sql`ROLLBACK`);
+      return;
+    }
+    await this.audit(draft);
+    const summary = { ...summarise(draft, this.change), shapes: await shapesOf(draft) };
+    recorder.prepare(summary);
+    draft.progress('Committing', 0, null);
+    this.inDoubt = true;
+    try {
+      await draft.session.run(sql`COMMIT`).catch(inPlainWords(draft));
+    } catch (error) {
+      this.inDoubt = ['CONNECTION_FAILED', 'CANCELLED'].includes(toRowsmithError(error).code);
+      throw error;
+    }
+    [this.inDoubt, this.uncommitted] = [false, false];
+    this.commits++;
+    this.committed = summary;
+    recorder.settle('committed');
+  }
+}
+
+function aftermath({ inDoubt, commits, committed, stuck, altersSchema }: Application, id: string): string {
+  if (inDoubt)
+    return 'It is not known whether the commit went through. The history will tell once the database is back.';
+  if (stuck.size > 0)
+    return `What was already written to ${[...stuck].map((name) => `"${name}"`).join(', ')} could not be rolled back.`;
+  if (altersSchema && commits > 0) return 'What was already created stays, and is listed in the history.';
+  if (!committed) return 'Nothing was written.';
+  const done = committed.tables.flatMap((counts) =>
+    (['deleted', 'updated', 'inserted'] as const)
+      .filter((verb) => counts[verb] > 0)
+      .map(
+        (verb) =>
+          `${counts[verb].toLocaleString('en')} ${counts[verb] === 1 ? 'row' : 'rows'} ${verb} in "${counts.table}"`,
+      ),
+  );
+  const undo = committed.cannotUndo ?? `To take them back, use Undo in the history, or: rowsmith undo ${id} --apply`;
+  return `The batches that were already committed stay: ${done.join(', ')}. ${undo}`;
+}
+
+/** Plans the change again with its rows locked, and writes it in one transaction. The journal is on disk before the commit. */
+export async function applyChange(
+  database: Database,
+  change: ChangeDefinition,
+  options: ApplyOptions,
+): Promise<Change> {
+  for (let tries = 1; ; tries++) {
+    const application = new Application(database, change, options);
+    try {
+      const { counts, tables, warnings, cannotUndo } = await application.run();
+      warnings.push(...((await change.afterCommit?.()) ?? []));
+      return {
+        id: application.commits > 0 ? options.recorder.id : null,
+        applied: true,
+        counts,
+        tables,
+        warnings,
+        cannotUndo,
+      };
+    } catch (thrown) {
+      const error = toRowsmithError(thrown);
+      options.recorder.settle(application.inDoubt ? 'unknown' : 'rolled-back');
+      const repeatable = application.commits === 0 && application.stuck.size === 0 && tries < TRIES;
+      if (repeatable && database.writes.isDeadlock(error.cause)) await sleep(50 * tries + Math.random() * 100);
+      else
+        throw new RowsmithError(
+          error.code,
+          `${error.message.replace(/(?<![.?!])$/, '.')} ${aftermath(application, options.recorder.id)}`,
+          {
+            cause: error.cause,
+            path: error.path,
+          },
+        );
+    }
+  }
+}

@@ -1,0 +1,86 @@
+// The files in testing/fixtures/version-1 are what the first release stored. They are never changed or made again.
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import Sqlite from 'better-sqlite3';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { dump } from '../../../testing/changes';
+import { createDatabase, execute } from '../../../testing/databases';
+import { projectFolder } from '../../../testing/project-folder';
+import { tracedProject } from '../../../testing/traces';
+import { applyRecorded } from '../../services/changes/changes';
+import { History } from '../../services/changes/history';
+import { backupsOf } from '../../features/env/backups';
+
+const SAMPLE = fileURLToPath(new URL('../../../testing/fixtures/version-1', import.meta.url));
+const read = (name) => readFileSync(join(SAMPLE, name));
+
+function openSample() {
+  // The journal and the backups forget what is old.
+  vi.useFakeTimers({ toFake: ['Date'], now: new Date('2026-12-22T00:00:00Z') });
+  onTestFinished(() => vi.useRealTimers());
+  const directory = projectFolder({
+    '.env': 'DATABASE_URL=sqlite:app.sqlite\nMAIL_HOST=new\n',
+    'rowsmith.json': read('rowsmith.json'),
+    'app.sqlite': read('app.sqlite'),
+  });
+  cpSync(join(SAMPLE, 'state'), join(directory, '.rowsmith'), { recursive: true });
+  return tracedProject({ directory });
+}
+
+test('every setting of version 1 still applies', async () => {
+  const { project, call } = await openSample();
+  const database = await project.database();
+  expect(project.configFile.read().error).toBeUndefined();
+  const catalog = await database.catalog();
+  expect(catalog.warnings).toEqual([]);
+  expect(catalog.model('users').caches.map(({ column }) => column)).toEqual(['post_count', 'revenue_total']);
+  expect(catalog.model('posts')).toMatchObject({ slug: { from: 'post_title' }, touches: ['user'] });
+
+  const conditions = { __scopes: { dear: {} }, __relations: { country: { name: 'Norway' } }, caption: 'One' };
+  const { data } = await call('rows.page', { model: 'posts', conditions: JSON.stringify(conditions), size: 10 });
+  expect(data.rows).toHaveLength(1);
+  expect(JSON.stringify(data.rows)).toContain('"25.50"');
+});
+
+test('the changes in a journal of version 1 can be listed and undone', async () => {
+  const { project, directory } = await openSample();
+  const entries = (await History.of(project)).list();
+  expect(entries.map(({ title, status }) => `${title}: ${status}`)).toEqual([
+    'Delete from users: applied',
+    'Import new.csv into posts: applied',
+    'Update posts: applied',
+  ]);
+  for (const { id } of entries) await applyRecorded(project, (await History.of(project)).undo(id));
+
+  const original = await createDatabase('sqlite', read('original.sql').toString());
+  onTestFinished(() => original.drop());
+  const { models } = await (await project.database()).catalog();
+  const undone = {
+    engine: 'sqlite',
+    sql: (text) => execute('sqlite', `sqlite:${join(directory, 'app.sqlite')}`, text),
+  };
+  expect(await dump(undone, models)).toEqual(await dump(original, models));
+});
+
+test('a journal of version 1 is migrated, so that the first release no longer opens it', async () => {
+  const { project, directory } = await openSample();
+  await History.of(project);
+  const journal = new Sqlite(join(directory, '.rowsmith/journal.sqlite'), { readonly: true });
+  onTestFinished(() => journal.close());
+  expect(journal.pragma('user_version', { simple: true })).toBe(2);
+  const shapes = journal.prepare(`SELECT committed -> '$.summary.shapes', pending FROM changes`).raw().all();
+  expect(shapes).toEqual(Array(3).fill(['[]', null]));
+});
+
+test('the traces, the intake key and the env backups of version 1 open', async () => {
+  const { project, key, list, trace } = await openSample();
+  expect(key).toBe('sample-intake-key');
+  const update = (await list()).find(({ name }) => name === 'rowsmith update');
+  expect(JSON.stringify(await trace(update.id))).toContain('UPDATE');
+
+  const backups = backupsOf(project);
+  const [{ id, changes }] = backups.list('.env');
+  expect(changes).toMatchObject([{ key: 'MAIL_HOST' }]);
+  expect(backups.bytesOf('.env', id).toString()).toBe('DATABASE_URL=sqlite:app.sqlite\nMAIL_HOST=old\n');
+});

@@ -1,0 +1,95 @@
+// Programs are written against these names. One may be added here, but never taken away or renamed.
+import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { expect, test } from 'vitest';
+import { commands } from './commands';
+
+const WRITES = '--apply --without-undo';
+const COMMANDS = {
+  serve: '--port --no-open --demo',
+  models: '',
+  query: '[model] [conditions] --saved --param --sql --explain --format',
+  update: `<model> ${WRITES} --where --all --set`,
+  delete: `<model> ${WRITES} --where --all --force`,
+  restore: `<model> ${WRITES} --where --all`,
+  history: '',
+  undo: `[id] ${WRITES}`,
+  upsert:
+    `<model> <file> ${WRITES} --key --mode --update --on-update --skip-invalid --rejected --map --ignore --step ` +
+    '--decimal --date-order --null --format --encoding --delimiter --sheet --header-line',
+  caches: `<action> [table.column] ${WRITES} --where`,
+  prune: `[model] ${WRITES} --days`,
+  run: `[action] ${WRITES} --param --where --all`,
+  make: '<kind> <name> --model --where',
+  sync: '--apply',
+  seed: `[model] ${WRITES} --count --seed --set --create`,
+  env: '<action> [key] [value] --dialect',
+  traces: '[id]',
+};
+
+const EXPORTS = [
+  'RowsmithError',
+  'attach',
+  'checkCaches',
+  'conditionsFromQueryString',
+  'debugSql',
+  'findInOrder',
+  'queryByConditions',
+  'rebuildCaches',
+  'saveOriginal',
+  'traceRequests',
+  'traceSequelize',
+  'updateOnly',
+  'upsertMany',
+];
+
+const docs = new URL('../../../docs/', import.meta.url);
+const manual = readdirSync(docs)
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => readFileSync(new URL(name, docs), 'utf8'))
+  .join('\n');
+const undocumented = (names) => names.filter((name) => !new RegExp(`(?<![\\w-])${name}(?![\\w-])`).test(manual));
+
+function usageOf({ name, configure }) {
+  const command = new Command(name);
+  configure?.(command);
+  const args = command.registeredArguments.map((one) => (one.required ? `<${one.name()}>` : `[${one.name()}]`));
+  return [name, [...args, ...command.options.map(({ long }) => long)].join(' ')];
+}
+
+test('the commands, their arguments and their options are the released ones', () => {
+  expect(Object.fromEntries(commands.map(usageOf))).toEqual(COMMANDS);
+});
+
+test('the library exports the released names', () => {
+  expect(Object.keys(createRequire(import.meta.url)('../../../dist/index.cjs')).sort()).toEqual(EXPORTS);
+});
+
+test('every option, export and setting is in the manual', () => {
+  const { properties } = JSON.parse(readFileSync(new URL('../../../dist/rowsmith.schema.json', docs), 'utf8'));
+  const settings = [properties, properties.models.additionalProperties.properties].flatMap(Object.keys);
+  const options = Object.values(COMMANDS)
+    .join(' ')
+    .match(/--[\w-]+/g);
+  expect(settings).toContain('cascadeDelete');
+  expect(undocumented([...options, ...EXPORTS, ...settings.map((name) => name.replace('$', '\\$'))])).toEqual([]);
+});
+
+test('every link in the manual leads to a page and a heading', () => {
+  const anchors = (text) =>
+    [...text.matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  for (const name of ['../README.md', ...readdirSync(docs).filter((file) => file.endsWith('.md'))]) {
+    const page = new URL(name, docs);
+    for (const [, link] of readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)\s]+)\)/g)) {
+      const target = new URL(link, page);
+      const text = readFileSync(target, 'utf8');
+      if (target.hash) expect(anchors(text), `${name}: ${link}`).toContain(target.hash.slice(1));
+    }
+  }
+});

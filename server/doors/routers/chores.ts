@@ -1,0 +1,72 @@
+import * as z from 'zod';
+import { checkCache } from '../../../db/tools/caches/check';
+import type { Cache } from '../../../db/model/types/types';
+import { backfillChange } from '../../../db/tools/chores/backfill';
+import { findDuplicates } from '../../../db/tools/chores/duplicates';
+import { orphansChange } from '../../../db/tools/chores/orphans';
+import { pruneChange } from '../../../db/tools/chores/prune';
+import { MAX_DAYS } from '../../../db/tools/chores/trash-age';
+import { startPlan } from '../../services/changes/changes';
+import { cachesOf, confirmCache, dismissCache, rebuildOf } from '../../features/chores/caches';
+import { fileSizeOf, healthOf, startChecks } from '../../features/chores/health';
+import { trashOf } from '../../features/chores/trash';
+import { jobsOf } from '../../services/jobs/jobs';
+import { procedure, router } from './trpc';
+
+const days = z.int().min(0).max(MAX_DAYS).optional();
+const place = z.object({ model: z.string(), column: z.string() });
+const cache = place.extend({
+  relation: z.string(),
+  sum: z.string().nullable(),
+  where: z.string(),
+  withTrashed: z.boolean(),
+});
+
+export const choresRouter = router({
+  health: procedure.input(z.object({ days })).query(({ ctx, input }) => healthOf(ctx.project, input.days)),
+  fileSize: procedure.query(({ ctx }) => fileSizeOf(ctx.project)),
+
+  check: procedure
+    .input(z.object({ ids: z.array(z.string()).optional(), days }))
+    .mutation(({ ctx, input }) => startChecks(ctx.project, input)),
+
+  /** A job whose result is a `CacheCheck` of the rows that `conditions` finds. */
+  checkSome: procedure.input(z.object({ name: z.string(), conditions: z.string() })).mutation(({ ctx, input }) =>
+    jobsOf(ctx.project).start('drift', `Check ${input.name}`, async ({ signal }) => {
+      const [found] = (await cachesOf(ctx.project, input.name)) as [Cache];
+      return checkCache(await ctx.project.database(), found, { signal, conditions: input.conditions });
+    }),
+  ),
+
+  confirm: procedure.input(cache).mutation(({ ctx, input }) => confirmCache(ctx.project, input)),
+  dismiss: procedure
+    .input(place.extend({ dismissed: z.boolean() }))
+    .mutation(({ ctx, input }) => dismissCache(ctx.project, input, input.dismissed)),
+
+  rebuild: procedure
+    .input(z.object({ names: z.array(z.string()).optional(), conditions: z.string().optional() }))
+    .mutation(async ({ ctx, input }) =>
+      startPlan(ctx.project, await rebuildOf(ctx.project, input.names, input.conditions)),
+    ),
+
+  prune: procedure
+    .input(z.object({ model: z.string().optional(), days }))
+    .mutation(async ({ ctx, input }) => startPlan(ctx.project, pruneChange(await trashOf(ctx.project, input)))),
+
+  orphans: procedure
+    .input(z.object({ model: z.string(), relation: z.string(), action: z.enum(['delete', 'detach']) }))
+    .mutation(({ ctx, input }) => startPlan(ctx.project, orphansChange(input, input.action))),
+
+  backfill: procedure
+    .input(place.partial())
+    .mutation(({ ctx, input }) => startPlan(ctx.project, backfillChange(input))),
+
+  /** A job whose result is `Duplicates`. */
+  duplicates: procedure
+    .input(z.object({ model: z.string(), columns: z.array(z.string()) }))
+    .mutation(({ ctx, input }) =>
+      jobsOf(ctx.project).start('duplicates', `Find duplicates in ${input.model}`, async ({ signal }) =>
+        findDuplicates(await ctx.project.database(), input, { signal }),
+      ),
+    ),
+});

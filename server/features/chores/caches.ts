@@ -1,0 +1,70 @@
+import { rebuildChange } from '../../../db/tools/caches/rebuild';
+import { allCaches, findCache } from '../../../db/tools/caches/suggest';
+import { CacheQuery } from '../../../db/write/behaviours/true-values';
+import { declareCache } from '../../../db/model/catalog/cache-settings';
+import { findColumn } from '../../../db/model/types/lookup';
+import type { Cache } from '../../../db/model/types/types';
+import type { ChangeDefinition } from '../../../db/write/draft/definition';
+import { settingsOf } from '../../../db/model/catalog/model-settings';
+import { messageOf, RowsmithError } from '../../../db/base/errors/errors';
+import { readConditions } from '../../../db/base/syntax/parse';
+import { FALSE } from '../../../db/read/query/predicate';
+import { contextOf } from '../../../db/read/query/run';
+import { editConfig } from '../../project/edit-config';
+import type { Project } from '../../project/project';
+
+type CachePlace = Pick<Cache, 'model' | 'column'>;
+
+/** The cache called `TABLE.COLUMN`, or with no name all of them, suggestions included. */
+export async function cachesOf(project: Project, name?: string): Promise<Cache[]> {
+  const database = await project.database();
+  const catalog = await database.catalog();
+  // A cache whose settings are wrong is not in the catalog, and must not pass for one that is fine.
+  const broken = catalog.warnings.filter((warning) => /^rowsmith\.json, at [^:]*\.caches[.[]/.test(warning));
+  const mistake = broken.find(
+    (warning) => name === undefined || warning.includes(`${name.replace(/\.(?=[^.]*$)/, '.caches.')}:`),
+  );
+  if (mistake) throw new RowsmithError('INVALID_CONFIG', mistake);
+  return name === undefined ? allCaches(catalog, database.config) : [findCache(catalog, database.config, name)];
+}
+
+/** Rebuilds the named caches, which may be suggestions, or with no names the confirmed ones. */
+export async function rebuildOf(project: Project, names?: string[], conditions = ''): Promise<ChangeDefinition> {
+  const caches = names
+    ? (await Promise.all(names.map((name) => cachesOf(project, name)))).flat()
+    : (await cachesOf(project)).filter(({ confirmed }) => confirmed);
+  return rebuildChange(caches, (await project.database()).info, conditions);
+}
+
+async function locate(project: Project, place: CachePlace) {
+  const database = await project.database();
+  const context = await contextOf(database);
+  const model = context.catalog.model(place.model);
+  const { key, settings } = settingsOf(context.catalog, database.config, model);
+  const written = Object.keys(settings.caches ?? {}).find((name) => findColumn(model, name)?.name === place.column);
+  return { database, context, model, path: ['models', key, 'caches', written ?? place.column] };
+}
+
+/** Writes a cache to rowsmith.json, once the database has accepted the statement that works it out. */
+export async function confirmCache(project: Project, cache: Omit<Cache, 'confirmed'>): Promise<void> {
+  const { database, context, model, path } = await locate(project, cache);
+  const where = readConditions(cache.where);
+  const value = {
+    ...(cache.sum === null ? { count: cache.relation } : { sum: `${cache.relation}.${cache.sum}` }),
+    ...(Object.keys(where).length > 0 && { where }),
+    ...(cache.withTrashed && { withTrashed: true }),
+  };
+  let declared: Cache;
+  try {
+    declared = declareCache(context.catalog, model, cache.column, value);
+  } catch (cause) {
+    throw new RowsmithError('INVALID_VALUE', messageOf(cause), { cause });
+  }
+  await database.run(new CacheQuery(declared, context).select(() => FALSE));
+  editConfig(project, { path, value });
+}
+
+/** Records that a column is no cache. With `dismissed` false, it is as if rowsmith.json had never named it. */
+export async function dismissCache(project: Project, place: CachePlace, dismissed: boolean): Promise<void> {
+  editConfig(project, { path: (await locate(project, place)).path, value: dismissed ? false : undefined });
+}

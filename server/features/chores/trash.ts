@@ -1,0 +1,22 @@
+import { oldTrash, readDays, type OldTrash } from '../../../db/tools/chores/trash-age';
+import { Environment } from '../../readers/dotenv/environment';
+import type { Project } from '../../project/project';
+
+const KEY = 'PRUNE_SOFT_DELETES_DAYS';
+const DEFAULT_DAYS = 365;
+
+function projectDays({ directory, options }: Project): number {
+  const text = new Environment(directory, options.env, options.variables).get(KEY);
+  return text ? readDays(text, KEY, 'INVALID_CONFIG') : DEFAULT_DAYS;
+}
+
+/** What a prune of one model, or of all, is to take. */
+export async function trashOf(project: Project, request: { model?: string; days?: number }): Promise<OldTrash[]> {
+  const database = await project.database();
+  // Its settings might keep the trash for longer.
+  const { error } = project.configFile.read();
+  if (error) throw error;
+  let days: number | undefined;
+  const fallback = () => (days ??= projectDays(project));
+  return oldTrash(await database.catalog(), database.config, { ...request, fallback });
+}

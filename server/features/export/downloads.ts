@@ -1,0 +1,91 @@
+import { once } from 'node:events';
+import type { ServerResponse } from 'node:http';
+import type { Database } from '../../../db/engine/database';
+import { RowsmithError, toRowsmithError } from '../../../db/base/errors/errors';
+import type { ExportFormat } from '../../../db/read/export/formats';
+import type { Query } from '../../../db/read/query/compile';
+import { jobsOf, type JobContext } from '../../services/jobs/jobs';
+import type { Project } from '../../project/project';
+import { defineService } from '../../project/service';
+import { refuse } from '../../services/exchange/responses';
+import type { Exchange } from '../../doors/http/routes';
+
+interface Export {
+  database: Database;
+  query: Query;
+  format: ExportFormat;
+  /** The file's name, without its extension. */
+  name: string;
+}
+
+const WAIT_MS = 60_000;
+
+const CONTENT_TYPES: Record<ExportFormat, string> = {
+  csv: 'text/csv; charset=utf-8',
+  json: 'application/json',
+  ndjson: 'application/x-ndjson',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+  sql: 'application/sql',
+};
+
+/** The exports that wait for their request, by job. */
+const offersOf = defineService(() => new Map<string, (response: ServerResponse) => void>());
+
+function headersOf({ name, format }: Export) {
+  const file = `${name.replace(/[^\p{L}\p{M}\d _.-]+/gu, '_').replace(/^\.+/, '') || 'rows'}.${format}`;
+  return {
+    'Content-Type': CONTENT_TYPES[format],
+    'Content-Disposition': `attachment; filename*=UTF-8''${encodeURIComponent(file)}`,
+  };
+}
+
+async function send(response: ServerResponse, file: Export, job: JobContext): Promise<{ rows: number }> {
+  const gone = new AbortController();
+  response.once('close', () => gone.abort());
+  const signal = AbortSignal.any([job.signal, gone.signal]);
+  let rows = 0;
+  const onRows = (count: number) => job.onProgress({ step: 'Exporting rows', done: (rows = count), total: null });
+  try {
+    const { exportRows } = await import('../../../db/read/export/export');
+    for await (const piece of exportRows(file.database, file.query, file.format, { signal, onRows })) {
+      if (!response.headersSent) response.writeHead(200, headersOf(file));
+      if (!response.write(piece)) await once(response, 'drain', { signal });
+    }
+    response.end();
+    return { rows };
+  } catch (thrown) {
+    const error = signal.aborted ? new RowsmithError('CANCELLED', 'Cancelled.') : toRowsmithError(thrown);
+    // Without the last chunk, a browser reports the download as failed and keeps no file.
+    if (response.headersSent) response.destroy();
+    else refuse(response, { status: 422, code: error.code, title: 'The export failed', message: error.message });
+    throw error;
+  }
+}
+
+/** Starts a job that streams the file to the one request for `url`. Ending either ends the other, and the statement. */
+export function offerExport(project: Project, file: Export): { jobId: string; url: string } {
+  const offers = offersOf(project);
+  const id = crypto.randomUUID();
+  const { jobId } = jobsOf(project).start('export', `Export ${file.name}`, async (job) => {
+    let timer: NodeJS.Timeout | undefined;
+    const requested = new Promise<ServerResponse>((resolve, reject) => {
+      offers.set(id, resolve);
+      timer = setTimeout(reject, WAIT_MS, new RowsmithError('TIMEOUT', 'The browser did not start the download.'));
+      job.signal.addEventListener('abort', () => reject(new RowsmithError('CANCELLED', 'Cancelled.')));
+    });
+    const response = await requested.finally(() => {
+      clearTimeout(timer);
+      offers.delete(id);
+    });
+    return send(response, file, job);
+  });
+  return { jobId, url: `/api/download/${id}` };
+}
+
+export function serveDownload({ project, response }: Exchange, id: string): Promise<void> {
+  const accept = offersOf(project).get(id);
+  const message = 'This download has been used or has expired. Start the export again.';
+  if (accept) accept(response);
+  else refuse(response, { status: 404, code: 'NOT_FOUND', title: 'No such download', message });
+  return Promise.resolve();
+}

@@ -1,0 +1,158 @@
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { findColumn } from '../../../db/model/types/lookup';
+import type { Model } from '../../../db/model/types/types';
+import { planChange } from '../../../db/write/run/plan';
+import { upsertKeys } from '../../../db/tools/import/layout';
+import { fieldText } from '../../../db/tools/import/files/header';
+import { openTable } from '../../../db/tools/import/files/open';
+import type { Table } from '../../../db/tools/import/files/table';
+import { headerScore, mapColumns } from '../../../db/tools/import/mapping';
+import { savedOptions, withSavedOptions } from '../../../db/tools/import/rejected/read';
+import { sourceOfFile } from '../../../db/tools/import/source';
+import { stepsOf } from '../../../db/tools/import/steps';
+import type { Preview, ReadOptions, UpsertOptions } from '../../../db/tools/import/types';
+import { upsertChange, type Source } from '../../../db/tools/import/upsert';
+import { startPlan } from '../../services/changes/changes';
+import { jobsOf } from '../../services/jobs/jobs';
+import type { Project } from '../../project/project';
+import { RejectedFile } from './rejected-file';
+import { uploadsOf } from './uploads';
+
+export interface ImportRequest {
+  upload: string;
+  model: string;
+  read: ReadOptions;
+  options: UpsertOptions;
+}
+
+/** The result of a job of kind `import-preview`. */
+export type ImportPreview = Preview & { warnings: string[] };
+
+/** A review that follows its preview within this time shows the same plan. The apply checks it, as it does any. */
+const FRESH_MS = 60_000;
+
+const textOf = (request: ImportRequest) =>
+  JSON.stringify({ ...request, options: { ...request.options, skipInvalid: undefined } });
+
+/** The file is read through again only when the way to read it changes. */
+async function sourceOf(project: Project, request: ImportRequest, signal?: AbortSignal): Promise<Source> {
+  const upload = uploadsOf(project).get(request.upload);
+  const options = JSON.stringify([request.model, request.read]);
+  if (upload.read?.options === options) return upload.read.source;
+  const catalog = await (await project.database()).catalog();
+  const source = await sourceOfFile({
+    path: upload.path,
+    catalog,
+    model: request.model,
+    options: request.read,
+    signal,
+  });
+  upload.read = { options, source };
+  return source;
+}
+
+async function optionsOf(
+  project: Project,
+  { model, options }: ImportRequest,
+  { table }: Source,
+): Promise<UpsertOptions> {
+  return withSavedOptions(table, (await (await project.database()).catalog()).model(model), options);
+}
+
+/** The model that a file is most likely meant for, by its headers and then by its name. Null if none fits. */
+export async function suggestModel(project: Project, id: string): Promise<string | null> {
+  const { path, name } = uploadsOf(project).get(id);
+  const catalog = await (await project.database()).catalog();
+  const { headers, saved } = await openTable(path, {}, () => 0);
+  if (saved?.model !== undefined && catalog.find(saved.model)) return saved.model;
+  const scored = catalog.models
+    .filter(({ readOnly, problem }) => readOnly === null && problem === null)
+    .map((model) => {
+      const named = name.toLowerCase().includes(model.table.toLowerCase()) ? 1 + model.table.length / 100 : 0;
+      return { name: model.name, score: headerScore(model, catalog)(headers) + named };
+    })
+    .sort((a, b) => b.score - a.score);
+  const [best, second] = scored;
+  return best && best.score > headers.length / 2 && best.score !== second?.score ? best.name : null;
+}
+
+/** What a file of rejected rows has saved, for the screen to start from: by the real names of its columns and with values as text. */
+function savedForScreen(table: Table, model: Model) {
+  const { key, update, onUpdate, ...others } = savedOptions(table, model);
+  const real = (name: string) => findColumn(model, name)?.name ?? name;
+  const fixed = Object.entries(onUpdate ?? {}).map(
+    ([name, value]) => [real(name), value === null ? null : fieldText(value)] as const,
+  );
+  return { ...others, key: key?.map(real), update: update?.map(real), onUpdate: onUpdate && Object.fromEntries(fixed) };
+}
+
+/** How the file is read, and what would become of each of its columns. */
+export async function inspectImport(project: Project, request: ImportRequest, signal?: AbortSignal) {
+  const { table, survey } = await sourceOf(project, request, signal);
+  const catalog = await (await project.database()).catalog();
+  const model = catalog.model(request.model);
+  return {
+    detected: table.detected,
+    sheets: table.sheets,
+    rows: survey.rows,
+    mappings: mapColumns(model, catalog, table, survey, request.options),
+    keys: upsertKeys(model),
+    saved: savedForScreen(table, model),
+    steps: [...stepsOf(catalog)].map(([step, { label, args }]) => ({ step, label, args })),
+  };
+}
+
+/** Sorts every row, as a job. Rejected rows do not stop it, and are kept to be downloaded. */
+export function startPreview(project: Project, request: ImportRequest): { jobId: string } {
+  const upload = uploadsOf(project).get(request.upload);
+  return jobsOf(project).start('import-preview', `Preview ${upload.name}`, async (context): Promise<ImportPreview> => {
+    const source = await sourceOf(project, request, context.signal);
+    const path = `${upload.path}.${randomUUID()}`;
+    const database = await project.database();
+    const [catalog, { model }] = [await database.catalog(), request];
+    const options = await optionsOf(project, request, source);
+    // A download is opened in a spreadsheet, which splits lines only at the delimiter that it saves.
+    const delimiter = source.table.detected.delimiter?.startsWith(';') ? ';' : ',';
+    const { onStart, onRejected, onPreview } = new RejectedFile(path, { catalog, model, source, options, delimiter });
+    const previews: Preview[] = [];
+    const observer = { onStart, onRejected, onPreview: (preview: Preview) => previews.push(preview) };
+    const change = upsertChange(model, source, { ...options, skipInvalid: true }, observer);
+    try {
+      const plan = await planChange(database, change, context);
+      const preview = previews[0] as Preview;
+      onPreview();
+      if (upload.rejected) rmSync(upload.rejected, { force: true });
+      upload.rejected = path;
+      upload.previewed = {
+        plan,
+        database,
+        request: textOf(request),
+        rejected: preview.counts.rejected,
+        at: Date.now(),
+      };
+      // The preview lists the rejected rows itself.
+      const others = plan.warnings.filter(
+        (warning) => !/^Line \d|^And [\d,]+ more|rejected, and left out/.test(warning),
+      );
+      return { ...preview, warnings: others };
+    } catch (error) {
+      rmSync(path, { force: true });
+      throw error;
+    }
+  });
+}
+
+export async function startImportPlan(project: Project, request: ImportRequest): Promise<{ jobId: string }> {
+  const upload = uploadsOf(project).get(request.upload);
+  const title = `Import ${upload.name} into ${request.model}`;
+  const source = await sourceOf(project, request);
+  const change = upsertChange(request.model, source, { ...(await optionsOf(project, request, source)), title });
+  const { previewed } = upload;
+  upload.previewed = undefined;
+  const stands =
+    previewed?.request === textOf(request) &&
+    Date.now() - previewed.at < FRESH_MS &&
+    (previewed.rejected === 0 || request.options.skipInvalid === true);
+  return startPlan(project, change, stands ? { ...previewed, plan: { ...previewed.plan, title } } : undefined);
+}

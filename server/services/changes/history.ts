@@ -1,0 +1,165 @@
+import { realpathSync } from 'node:fs';
+import { relative } from 'node:path';
+import { EVIDENCE, type ChangeDefinition } from '../../../db/write/draft/definition';
+import { findOutcome } from '../../../db/write/run/outcome';
+import { toDifference } from '../../../db/write/batch/presentation';
+import type { Change, Difference } from '../../../db/write/batch/types';
+import { undoChange } from '../../../db/write/run/undo';
+import type { ConnectionSettings } from '../../../db/engine/settings/settings';
+import type { Database } from '../../../db/engine/database';
+import { RowsmithError } from '../../../db/base/errors/errors';
+import type { Project } from '../../project/project';
+import { isAlive, journalOf, type Contents, type Journal, type JournalRecord } from './journal';
+import { batchesOf } from './recorder';
+
+const DIFFERENCE_ROWS = 100;
+
+export interface HistoryEntry extends Omit<Change, 'cannotUndo'> {
+  id: string;
+  title: string;
+  model: string | null;
+  at: string;
+  database: string;
+  status: 'applied' | 'undone' | 'applying' | 'unknown';
+  undoes: string | null;
+  /** The project's git commit at the time. */
+  commit: string | null;
+  /** The id of its trace. */
+  trace: string | null;
+  /** Why not, or null if it can be. */
+  cannotUndo: string | null;
+}
+
+/** Tells one database from another. It stays the same for another account, and when the project's folder moves. */
+export function identityOf(settings: ConnectionSettings, directory: string): string {
+  if (settings.engine === 'sqlite') {
+    const [file, inside] = [
+      realpathSync(settings.file),
+      relative(realpathSync(directory), realpathSync(settings.file)),
+    ];
+    return `sqlite:${inside.startsWith('..') ? file : inside}`;
+  }
+  const host = ['localhost', '::1'].includes(settings.host) ? '127.0.0.1' : settings.host.toLowerCase();
+  const schema = settings.schema && settings.schema !== 'public' ? `?schema=${settings.schema}` : '';
+  return `${settings.engine}://${settings.socket ? `(${settings.socket})` : `${host}:${settings.port}`}/${settings.database}${schema}`;
+}
+
+/** A project's changes, as seen from the database that it is connected to. */
+export class History {
+  private constructor(
+    private readonly journal: Journal,
+    private readonly database: Database,
+    readonly identity: string,
+  ) {}
+
+  /** First finds out what became of any change whose process died during its commit. */
+  static async of(project: Project): Promise<History> {
+    const [journal, database] = [journalOf(project), await project.database()];
+    const identity = identityOf(database.settings, project.directory);
+    for (const { id, pid } of journal.select('pending IS NOT NULL AND database = ?', [identity])) {
+      // Read again once its process is known to be gone, since that may have settled it at the last moment.
+      const [record] = isAlive(pid) ? [] : journal.select('id = ?', [id]);
+      if (!record?.pending) continue;
+      const frames = record.pending.frames.slice(record.committed?.frames.length ?? 0);
+      const outcome = await findOutcome(database, batchesOf(journal, record, frames)).catch(() => 'unknown');
+      const committed = outcome === 'committed' ? record.pending : record.committed;
+      if (outcome !== 'unknown') journal.save({ ...record, pid: null, pending: null, committed });
+    }
+    return new History(journal, database, identity);
+  }
+
+  /** Newest first. `before` is an entry's id. */
+  list(limit = -1, before?: string): HistoryEntry[] {
+    const [where, values] = before ? ['number < (SELECT number FROM changes WHERE id = ?)', [before]] : ['TRUE', []];
+    return this.journal.select(where, values, limit).map((record) => this.entryOf(record));
+  }
+
+  entry(id: string): HistoryEntry & { statements: string[] } {
+    const record = this.record(id);
+    return { ...this.entryOf(record), statements: contentsOf(record).summary.statements };
+  }
+
+  /** A page of a change's old and new values. The cursor counts batches in its millions, and rows below that. */
+  async differences(id: string, cursor = 0): Promise<{ differences: Difference[]; next: number | null }> {
+    const record = this.record(id);
+    const catalog = await this.database.catalog();
+    const frames = record.file ? contentsOf(record).frames.filter(({ stage }) => stage !== EVIDENCE) : [];
+    const differences: Difference[] = [];
+    let [room, start] = [DIFFERENCE_ROWS, cursor % 1e6];
+    for (const [index, { read }] of [...batchesOf(this.journal, record, frames).entries()].slice(
+      Math.floor(cursor / 1e6),
+    )) {
+      if (room === 0) return { differences, next: index * 1e6 };
+      const batch = read();
+      const rows = batch.rows.slice(start, start + room);
+      differences.push(
+        toDifference({ ...batch, rows }, record.database === this.identity ? catalog.find(batch.model) : undefined),
+      );
+      if (start + rows.length < batch.rows.length) return { differences, next: index * 1e6 + start + rows.length };
+      [room, start] = [room - rows.length, 0];
+    }
+    return { differences, next: null };
+  }
+
+  /** With no id: the latest change that still stands, so that undoing again goes further back. */
+  undo(id?: string): ChangeDefinition {
+    const standing = () => this.journal.select('undoes IS NULL').filter((record) => !this.isUndone(record));
+    const candidates = id === undefined ? standing() : [this.record(id)];
+    const record = candidates.find(({ database }) => database === this.identity) ?? candidates[0];
+    if (!record) throw new RowsmithError('NOT_FOUND', 'There is no change to undo.');
+    const entry = this.entryOf(record);
+    if (entry.cannotUndo)
+      throw new RowsmithError('CONFLICT', `Change ${entry.id} cannot be undone. ${entry.cannotUndo}`);
+    const { frames, summary } = contentsOf(record);
+    return undoChange(entry, batchesOf(this.journal, record, frames), summary.shapes);
+  }
+
+  private record(id: string): JournalRecord {
+    const [record] = this.journal.select('id = ?', [id]);
+    if (!record) throw new RowsmithError('NOT_FOUND', `There is no change "${id}" in this project's history.`);
+    return record;
+  }
+
+  /** An undo can itself be undone, and then the change stands again. */
+  private isUndone({ id }: JournalRecord): boolean {
+    return this.journal.select('undoes = ? AND committed IS NOT NULL', [id]).some((undo) => !this.isUndone(undo));
+  }
+
+  private entryOf(record: JournalRecord): HistoryEntry {
+    const { id, at, database, undoes, pending, pid, committed } = record;
+    const { title, model, counts, tables, warnings } = contentsOf(record).summary;
+    const status = pending ? (isAlive(pid) ? 'applying' : 'unknown') : this.isUndone(record) ? 'undone' : 'applied';
+    return {
+      id,
+      applied: committed !== null,
+      counts,
+      tables,
+      warnings,
+      title,
+      model,
+      at,
+      database,
+      status,
+      undoes,
+      commit: record.commit ?? null,
+      trace: record.trace,
+      cannotUndo: this.obstacle(record, status),
+    };
+  }
+
+  private obstacle(record: JournalRecord, status: HistoryEntry['status']): string | null {
+    if (record.database !== this.identity) return `It was applied to another database, ${record.database}.`;
+    if (status === 'undone') return 'It has been undone already.';
+    if (status === 'applying') return 'It is still being applied.';
+    const { cannotUndo } = contentsOf(record).summary;
+    if (cannotUndo) return cannotUndo;
+    if (status === 'unknown')
+      return 'Rowsmith stopped during its commit, and the rows no longer show whether that went through.';
+    if (contentsOf(record).frames.some(({ stage }) => stage === EVIDENCE)) return 'It was too large for the journal.';
+    return record.file ? null : 'Its old values have been pruned from the journal.';
+  }
+}
+
+function contentsOf({ committed, pending }: JournalRecord): Contents {
+  return (committed ?? pending) as Contents;
+}

@@ -1,0 +1,29 @@
+import { fileURLToPath } from 'node:url';
+import { plainPath } from '../../base/stacks/frames';
+import type { SpanRow } from './storage/span-row';
+import type { TraceSummary, Warning } from '../../base/stacks/types';
+
+/** Begins the id of a span that stands for the use of a deprecated name. */
+export const DEPRECATION = 'deprecated-';
+
+/** The folder of the built command, or in a checkout those of its source. */
+const HERE = plainPath(fileURLToPath(new URL('.', import.meta.url)));
+const OWN = [HERE.replace(/traces\/$/, ''), HERE.replace(/server\/traces\/$/, 'db/')];
+
+/** Rowsmith looks a name up, and whoever called it is the one to tell. */
+export const isOwnFile = (file: string | null) =>
+  file !== null && OWN.some((folder) => plainPath(file).startsWith(folder));
+
+/** Where no code of the project's gave the name, the operation itself is the caller. */
+export function deprecationsOf({ source, name: operation }: TraceSummary, rows: SpanRow[]): Warning[] {
+  return rows
+    .filter(({ id }) => source === 'rowsmith' && id.startsWith(DEPRECATION))
+    .map(({ id, name, caller }) => ({
+      kind: 'deprecated',
+      count: 1,
+      milliseconds: 0,
+      shape: name,
+      caller: caller ?? operation,
+      spanIds: [id],
+    }));
+}

@@ -1,5 +1,0 @@
-import { storeExists } from '../state/store';
-
-export const STORE_NAME = 'traces';
-
-export const hasTraceStore = (directory: string) => storeExists(directory, STORE_NAME);
