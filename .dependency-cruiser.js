@@ -1,4 +1,5 @@
 import { BUNDLED } from './scripts/bundled.js';
+import { FLOORS } from './scripts/floors.js';
 import { PURE_FILES } from './scripts/pure-files.js';
 
 const TEST = '\\.test\\.tsx?$';
@@ -11,8 +12,28 @@ const DRIVERS = packages('sequelize', 'mysql2', 'pg', 'pg-[^/]+', 'better-sqlite
 /** Tests may reach across the layers; the product may not. */
 const rule = (name, from, to) => ({ name, severity: 'error', from: { path: from, pathNot: TEST }, to });
 
+function floorRules([tree, floors]) {
+  const folders = floors.flatMap((floor) => floor.split(/\s+/));
+  const within = (names) => `^${tree}/(${names.join('|')})(/|$)`;
+  return [
+    ...folders.map((folder, at) =>
+      rule(`${tree}/${folder}-imports-only-from-below`, within([folder]), {
+        path: `^${tree}/`,
+        pathNot: within(folders.slice(0, at + 1)),
+      }),
+    ),
+    {
+      name: 'every-folder-is-in-scripts/floors.js',
+      severity: 'error',
+      from: { path: `^${tree}/`, pathNot: [TEST, within(folders)] },
+      to: {},
+    },
+  ];
+}
+
 export default {
   forbidden: [
+    ...Object.entries(FLOORS).flatMap(floorRules),
     rule('components-know-no-pages', '^components/', { path: '^app/' }),
     rule('back-end-knows-no-browser-code', SHIPPED_BACK_END, { path: BROWSER }),
     rule('browser-takes-only-types-and-pure-files', BROWSER, {

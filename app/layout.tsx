@@ -4,8 +4,8 @@ import type { ReactNode } from 'react';
 import { headStartScript } from '@/components/kit/api/head-start';
 import { Shell } from '@/components/shell/shell';
 import { themeScript } from '@/components/shell/theme-script';
-import { Screens } from './screens';
 import './globals.css';
+import { Screens } from './screens';
 
 export default function RootLayout({ children }: { children: ReactNode }) {
   return (

@@ -1,8 +1,8 @@
+import { sql } from '../db/base/sql/fragment';
+import { Database } from '../db/engine/database';
+import { parseUrl } from '../db/engine/settings/url';
 import { checkCache } from '../db/tools/caches/check';
 import { findCache } from '../db/tools/caches/suggest';
-import { parseUrl } from '../db/engine/settings/url';
-import { Database } from '../db/engine/database';
-import { sql } from '../db/base/sql/fragment';
 import { compared, interleave, limited, timed, type Figure } from './support/figures';
 import type { Fixture } from './support/fixture';
 

@@ -1,6 +1,6 @@
-import { parseEnv, printEnv } from '../server/readers/dotenv/document';
 import { readSheet } from '../server/features/env/items';
 import { maskedText } from '../server/features/env/text-mode';
+import { parseEnv, printEnv } from '../server/readers/dotenv/document';
 import { DIALECTS, type Dialect } from '../server/readers/dotenv/types';
 import { compared, median, type Figure } from './support/figures';
 

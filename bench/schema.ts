@@ -1,5 +1,5 @@
-import { parseUrl } from '../db/engine/settings/url';
 import { Database } from '../db/engine/database';
+import { parseUrl } from '../db/engine/settings/url';
 import { interleave, limited, timed, type Figure } from './support/figures';
 import { SCRATCH, type Fixture } from './support/fixture';
 

@@ -1,9 +1,9 @@
 import { chmod, mkdir, readdir } from 'node:fs/promises';
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { parseUrl } from '../db/engine/settings/url';
-import { Database } from '../db/engine/database';
 import { raw } from '../db/base/sql/fragment';
+import { Database } from '../db/engine/database';
+import { parseUrl } from '../db/engine/settings/url';
 import { createDatabase, ENGINES, isAvailable } from '../testing/databases';
 import { canStartServer, privateServer } from '../testing/private-server';
 import { apply, openModel, reviewDialog, save, test, unsaved } from './support/editing';

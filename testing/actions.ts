@@ -1,5 +1,5 @@
-import { ActionChange } from '../db/tools/actions/action-change';
 import { messageOf } from '../db/base/errors/errors';
+import { ActionChange } from '../db/tools/actions/action-change';
 
 /** The change that an action with this handler makes. */
 export function actionOf(handle, { model = undefined, target = undefined } = {}) {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Engine } from '../db/engine/settings/settings';
+import type { Engine } from '../db/base/sql/tokens';
 
 /** The script of values and tables that other tools corrupt. */
 export function awkwardSql(engine: Engine) {

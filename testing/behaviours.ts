@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Engine } from '../db/engine/settings/settings';
+import type { Engine } from '../db/base/sql/tokens';
 
 export const OLD = '2001-02-03 04:05:06';
 export const UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$/;

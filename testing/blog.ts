@@ -1,4 +1,4 @@
-import type { Engine } from '../db/engine/settings/settings';
+import type { Engine } from '../db/base/sql/tokens';
 
 const TYPES = {
   sqlite: {

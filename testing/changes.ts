@@ -2,12 +2,13 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
+import type { Engine } from '../db/base/sql/tokens';
 import type { ChangeDefinition } from '../db/write/draft/definition';
 import { planChange } from '../db/write/run/plan';
-import type { Engine } from '../db/engine/settings/settings';
+import { Project } from '../server/project/project';
 import { applyRecorded } from '../server/services/changes/changes';
 import { History } from '../server/services/changes/history';
-import { Project } from '../server/project/project';
+import { contributionsOf } from '../server/services/extensions/contributions';
 import { createDatabase, type TestDatabase } from './databases';
 
 /** Every row of every table as text that tells any two values apart, read without the product's own value handling. */
@@ -35,7 +36,7 @@ export async function workbench(engine: Engine, script: string | TestDatabase, c
   const test = typeof script === 'string' ? await createDatabase(engine, script) : script;
   const directory = mkdtempSync(join(tmpdir(), 'rowsmith-project-'));
   writeFileSync(join(directory, 'rowsmith.json'), JSON.stringify(config));
-  const project = new Project({ directory, url: test.url, variables: {} });
+  const project = new Project({ loadExtensions: contributionsOf, directory, url: test.url, variables: {} });
   onTestFinished(async () => {
     await project.close();
     await test.drop();

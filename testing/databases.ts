@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import type { Engine } from '../db/engine/settings/settings';
-import { parseUrl } from '../db/engine/settings/url';
+import type { Engine } from '../db/base/sql/tokens';
 import { Database, type DatabaseOptions } from '../db/engine/database';
+import { parseUrl } from '../db/engine/settings/url';
 
 export const ENGINES: Engine[] = ['sqlite', 'mysql', 'postgres'];
 

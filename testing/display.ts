@@ -1,5 +1,5 @@
-import { readGridPage } from '../db/read/browse/page';
 import type { Database } from '../db/engine/database';
+import { readGridPage } from '../db/read/browse/page';
 import { exportRows } from '../db/read/export/export';
 import type { ExportFormat } from '../db/read/export/formats';
 import { prepareQuery } from '../db/read/query/run';

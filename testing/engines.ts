@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe } from 'vitest';
-import type { Engine } from '../db/engine/settings/settings';
+import type { Engine } from '../db/base/sql/tokens';
 import type { Database, DatabaseOptions } from '../db/engine/database';
 import { prepareQuery, resultColumns, streamRows } from '../db/read/query/run';
 import { createDatabase, ENGINES, isAvailable, type TestDatabase } from './databases';

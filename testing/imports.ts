@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { planChange } from '../db/write/run/plan';
 import type { Database } from '../db/engine/database';
 import { sourceOfFile } from '../db/tools/import/source';
 import { upsertChange } from '../db/tools/import/upsert';
+import { planChange } from '../db/write/run/plan';
 
 /** A file that is removed after the test. */
 export function tempFile(contents: string | Uint8Array) {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Engine } from '../db/engine/settings/settings';
+import type { Engine } from '../db/base/sql/tokens';
 import { createDatabase, isAvailable } from './databases';
 
 const FOLDER = process.env.PUBLIC_FIXTURES;

@@ -1,6 +1,6 @@
 import { DataTypes, Sequelize } from 'sequelize';
 import { onTestFinished } from 'vitest';
-import type { Engine } from '../db/engine/settings/settings';
+import type { Engine } from '../db/base/sql/tokens';
 import { attach } from '../db/library';
 import { MAGAZINE, magazineSql } from './behaviours';
 import { createDatabase } from './databases';

@@ -1,6 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { startServer } from '../server/doors/http/server';
 import { Project } from '../server/project/project';
+import { contributionsOf } from '../server/services/extensions/contributions';
 import { intakeOf } from '../server/services/traces/intake-file';
 import { currentTraces } from '../server/services/traces/listing';
 import { wholeTrace } from '../server/services/traces/views';
@@ -18,7 +19,7 @@ export const tracedFolder = (files = {}) =>
 
 /** A running Rowsmith, and the ways into and out of its traces. */
 export async function tracedProject({ files = {}, directory = tracedFolder(files), url = undefined } = {}) {
-  const project = new Project({ directory, url, variables: {} });
+  const project = new Project({ loadExtensions: contributionsOf, directory, url, variables: {} });
   const server = await startServer({ project, uiDirectory: directory, port: 0, token: 'token' });
   const close = () => server.close().then(() => project.close());
   onTestFinished(close);

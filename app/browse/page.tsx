@@ -2,13 +2,13 @@
 
 import { SearchX } from 'lucide-react';
 import { useEffect } from 'react';
+import { useSavedQueries } from '@/components/flows/saved/use-saved-queries';
 import { readError } from '@/components/kit/api/read-error';
 import { useCatalog } from '@/components/kit/api/use-catalog';
-import { BrowseScreen } from '@/components/screens/browse/browse-screen';
 import { navigate, useSearchParams } from '@/components/kit/navigation/location';
 import { readBrowseView } from '@/components/kit/navigation/urls';
-import { useSavedQueries } from '@/components/flows/saved/use-saved-queries';
 import { EmptyState, LoadingState } from '@/components/kit/ui/states';
+import { BrowseScreen } from '@/components/screens/browse/browse-screen';
 
 /** A class's name in the address gives way to its table's, which the rest of the screen goes by. */
 function useTableName(given: string | null): void {

@@ -1,7 +1,7 @@
 'use client';
 
-import { ConsoleScreen } from '@/components/screens/console/console-screen';
 import { useSearchParams } from '@/components/kit/navigation/location';
+import { ConsoleScreen } from '@/components/screens/console/console-screen';
 
 export default function ConsolePage() {
   const linked = useSearchParams().get('sql');

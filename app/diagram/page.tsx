@@ -1,8 +1,8 @@
 'use client';
 
+import { useSearchParams } from '@/components/kit/navigation/location';
 import { DiagramScreen } from '@/components/screens/diagram/diagram-screen';
 import { readDiagramView } from '@/components/screens/diagram/view';
-import { useSearchParams } from '@/components/kit/navigation/location';
 
 export default function DiagramPage() {
   return <DiagramScreen view={readDiagramView(useSearchParams())} />;

@@ -1,7 +1,7 @@
 'use client';
 
-import { EnvScreen } from '@/components/screens/env/env-screen';
 import { useSearchParams } from '@/components/kit/navigation/location';
+import { EnvScreen } from '@/components/screens/env/env-screen';
 
 export default function EnvPage() {
   const params = useSearchParams();

@@ -1,7 +1,7 @@
 'use client';
 
-import { HistoryScreen } from '@/components/screens/history/history-screen';
 import { useSearchParams } from '@/components/kit/navigation/location';
+import { HistoryScreen } from '@/components/screens/history/history-screen';
 
 export default function HistoryPage() {
   return <HistoryScreen id={useSearchParams().get('id')} />;

@@ -1,8 +1,8 @@
 'use client';
 
 import { useHoldDatabase } from '@/components/kit/api/shown-database';
-import { ImportScreen } from '@/components/screens/import/import-screen';
 import { useSearchParams } from '@/components/kit/navigation/location';
+import { ImportScreen } from '@/components/screens/import/import-screen';
 
 export default function ImportPage() {
   const params = useSearchParams();

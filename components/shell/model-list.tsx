@@ -1,18 +1,18 @@
 import { Bookmark, ChevronRight } from 'lucide-react';
 import { memo, useEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
-import { useSearchParams } from '../kit/navigation/location';
 import type { Model } from '@/db/model/types/types';
-import { useCatalog } from '../kit/api/use-catalog';
 import { usePageRequest } from '../flows/rows/use-page-request';
-import { Link } from '../kit/navigation/link';
-import { browseUrl, savedUrl } from '../kit/navigation/urls';
 import { useSavedQueries } from '../flows/saved/use-saved-queries';
+import { useCatalog } from '../kit/api/use-catalog';
+import { Link } from '../kit/navigation/link';
+import { useSearchParams } from '../kit/navigation/location';
+import { browseUrl, savedUrl } from '../kit/navigation/urls';
 import { countOf, formatCompact, formatCount } from '../kit/ui/format';
 import { SearchInput } from '../kit/ui/input';
 import { bestMatches } from '../kit/ui/match';
+import { ModelIcon } from '../kit/ui/model-icon';
 import { LoadingState } from '../kit/ui/states';
 import { groupModels } from './model-groups';
-import { ModelIcon } from '../kit/ui/model-icon';
 
 export const sidebarLink =
   'flex h-7 items-center gap-2 rounded-md px-2 text-muted hover:bg-hover hover:text-ink aria-[current=page]:bg-pressed aria-[current=page]:font-medium aria-[current=page]:text-ink';

@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { DatabaseZap } from 'lucide-react';
+import { useReview } from '../flows/review/use-review';
 import { useTRPC, useTRPCClient } from '../kit/api/trpc';
 import { useRefresh } from '../kit/api/use-refresh';
-import { useReview } from '../flows/review/use-review';
 import { Badge } from '../kit/ui/badge';
 import { Button } from '../kit/ui/button';
 import { countOf, formatCount } from '../kit/ui/format';

@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { describeEngines, useDatabase } from '../../testing/engines';
+import { raw, sql } from '../base/sql/fragment';
 import { connectionProblem } from './contract/problem';
 import { Database } from './database';
-import { raw, sql } from '../base/sql/fragment';
 
 const SLOW = {
   sqlite: 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT COUNT(*) FROM n',

@@ -1,18 +1,19 @@
 import { setMaxListeners } from 'node:events';
+import { RowsmithError } from '../base/errors/errors';
+import { sql, type Sql } from '../base/sql/fragment';
 import { NO_APPLICATION, type Application } from '../model/catalog/application';
 import { buildCatalog, type Catalog } from '../model/catalog/catalog';
 import { EMPTY_CONFIG, type Config } from '../model/catalog/config';
-import type { Extensions } from '../model/types/extensions';
 import { qualifiedTables } from '../model/catalog/qualified-tables';
+import type { Extensions } from '../model/types/extensions';
+import type { Table } from '../model/types/types';
+import type { Dialect } from './contract/dialect';
+import type { Driver, Pool, Result, ServerInfo } from './contract/driver';
 import { connectionProblem } from './contract/problem';
 import { Session, type RunOptions } from './contract/session';
-import type { ConnectionSettings } from './settings/settings';
-import { loadDriver } from './dialects';
-import type { Dialect } from './contract/dialect';
-import type { Driver, Pool, Result, ServerInfo, Table } from './contract/driver';
 import type { Writes } from './contract/writes';
-import { RowsmithError } from '../base/errors/errors';
-import { sql, type Sql } from '../base/sql/fragment';
+import { loadDriver } from './dialects';
+import type { ConnectionSettings } from './settings/settings';
 
 export interface DatabaseOptions {
   /** Why writes are forbidden. */

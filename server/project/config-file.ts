@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { parseConfig, type Config } from '../../db/model/catalog/config';
 import { toRowsmithError, type RowsmithError } from '../../db/base/errors/errors';
+import { parseConfig, type Config } from '../../db/model/catalog/config';
 import { readText } from '../base/files/read-file';
 import { stampOf } from '../base/files/stamps';
 

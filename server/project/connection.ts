@@ -1,6 +1,6 @@
-import { addressOf, type ConnectionSettings } from '../../db/engine/settings/settings';
-import type { Database, DatabaseOptions } from '../../db/engine/database';
 import { RowsmithError } from '../../db/base/errors/errors';
+import type { Database, DatabaseOptions } from '../../db/engine/database';
+import { addressOf, type ConnectionSettings } from '../../db/engine/settings/settings';
 import type { Target } from './setup';
 import type { ConnectionFailure, ConnectionStatus } from './status';
 

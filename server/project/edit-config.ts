@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { parseConfig, type Config } from '../../db/model/catalog/config';
 import { RowsmithError } from '../../db/base/errors/errors';
+import { parseConfig, type Config } from '../../db/model/catalog/config';
 import { decode, encode } from '../base/files/encoding';
 import { readBytes } from '../base/files/read-file';
 import { replaceFile } from '../base/files/replace-file';

@@ -1,6 +1,6 @@
+import { RowsmithError } from '../../db/base/errors/errors';
 import { factsOf } from '../../db/model/catalog/facts';
 import { settingsOf } from '../../db/model/catalog/model-settings';
-import { RowsmithError } from '../../db/base/errors/errors';
 import { editConfig, previewConfig } from './edit-config';
 import type { Project } from './project';
 

@@ -1,22 +1,24 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { addressOf } from '../../db/engine/settings/settings';
-import type { Database } from '../../db/engine/database';
 import { RowsmithError } from '../../db/base/errors/errors';
+import type { Database } from '../../db/engine/database';
+import { addressOf } from '../../db/engine/settings/settings';
+import type { Extensions } from '../../db/model/types/extensions';
+import { stampOf } from '../base/files/stamps';
+import { locateEnvFile } from '../readers/dotenv/environment';
 import { ModelFiles } from '../readers/models/model-files';
-import { contributionsOf } from '../services/extensions/contributions';
 import { ConfigFile } from './config-file';
 import { Connection, errorOf, statusOf } from './connection';
 import { checked } from './database-check';
-import { locateEnvFile } from '../readers/dotenv/environment';
 import { readSetup, targetOfUrl, type Setup, type SetupOptions, type Target } from './setup';
-import { stampOf } from '../base/files/stamps';
 import type { ConnectionStatus, ProjectStatus } from './status';
 
 export interface ProjectOptions extends Partial<SetupOptions> {
   directory: string;
   demo?: boolean;
+  /** Gives what the project's plugins add to the catalog. Without it they add nothing. */
+  loadExtensions?: (project: Project) => Promise<Extensions>;
 }
 
 /** An application's folder: its settings, and the database that they lead to. */
@@ -25,6 +27,7 @@ export class Project {
   readonly configFile: ConfigFile;
   readonly options: Readonly<SetupOptions>;
   readonly #demo: boolean;
+  readonly #loadExtensions: ProjectOptions['loadExtensions'];
   readonly #connection = new Connection();
   readonly #modelFiles: ModelFiles;
   readonly #closers: (() => unknown)[] = [];
@@ -34,13 +37,14 @@ export class Project {
   #catalogWarnings: string[] = [];
 
   /** Reads the folder's settings. Nothing is connected until the database is asked for. */
-  constructor({ demo = false, ...options }: ProjectOptions) {
+  constructor({ demo = false, loadExtensions, ...options }: ProjectOptions) {
     this.directory = resolve(options.directory);
     if (!statSync(this.directory, { throwIfNoEntry: false })?.isDirectory()) {
       throw new RowsmithError('NOT_FOUND', `The project folder ${this.directory} does not exist, or is not a folder.`);
     }
     if (options.env !== undefined) locateEnvFile(this.directory, options.env);
     this.#demo = demo;
+    this.#loadExtensions = loadExtensions;
     // The shell's DATABASE_URL must never pass for the demo's.
     this.options = { variables: demo ? {} : process.env, ...options, directory: this.directory };
     this.#setup = readSetup(this.options);
@@ -166,7 +170,7 @@ export class Project {
     if ('failure' in target) throw errorOf(target.failure);
     const { config } = this.configFile.read();
     const application = this.#modelFiles.read(config?.sequelize);
-    const options = { readOnly, config, application, extensions: await contributionsOf(this) };
+    const options = { readOnly, config, application, extensions: await this.#loadExtensions?.(this) };
     return this.#connection.open(target.settings, { ...options, timezone: config?.timezone ?? timezone });
   }
 

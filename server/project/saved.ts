@@ -1,7 +1,7 @@
-import { entryOf } from '../../db/model/types/lookup';
 import { RowsmithError } from '../../db/base/errors/errors';
 import { isObject } from '../../db/base/errors/json';
 import { readConditions } from '../../db/base/syntax/parse';
+import { entryOf } from '../../db/model/types/lookup';
 import { contextOf } from '../../db/read/query/run';
 import { usersOf, valueToSave, type SavedKind } from '../../db/read/saved/saved';
 import { editConfig } from './edit-config';

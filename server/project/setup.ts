@@ -1,11 +1,11 @@
-import type { ConnectionSettings } from '../../db/engine/settings/settings';
 import { messageOf } from '../../db/base/errors/errors';
+import type { ConnectionSettings } from '../../db/engine/settings/settings';
+import { Environment } from '../readers/dotenv/environment';
 import type { Variables } from '../readers/dotenv/values';
 import type { Found } from './discovery/found';
 import { findLaravel } from './discovery/laravel';
 import { findPlainKeys } from './discovery/plain-keys';
 import { findUrl, parseUrlNear } from './discovery/url-key';
-import { Environment } from '../readers/dotenv/environment';
 import type { ConnectionFailure } from './status';
 
 export interface SetupOptions {

@@ -1,4 +1,4 @@
-import type { Engine } from '../../db/engine/settings/settings';
+import type { Engine } from '../../db/base/sql/tokens';
 
 export interface ConnectionFailure {
   /** One of `connectionProblem`'s causes, or `not-configured` or `bad-settings`. */

@@ -2,11 +2,11 @@ import { ChevronDown, Plus, Zap } from 'lucide-react';
 import { useState } from 'react';
 import type { Model } from '@/db/model/types/types';
 import { readError } from '../../kit/api/read-error';
-import { useGrid } from '../../widgets/grid/control';
-import { HEADER, rangeOf } from '../../widgets/grid/selection';
 import { Button } from '../../kit/ui/button';
 import { deferred } from '../../kit/ui/deferred';
 import { Menu, MenuItem, MenuSeparator } from '../../kit/ui/menu';
+import { useGrid } from '../../widgets/grid/control';
+import { HEADER, rangeOf } from '../../widgets/grid/selection';
 import type { ActionDialogProps } from './action-dialog';
 import { useActions, type ListedAction } from './use-actions';
 

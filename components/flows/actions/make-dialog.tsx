@@ -2,18 +2,18 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useId, useState } from 'react';
 import { toast } from 'sonner';
 import type { MakeRequest } from '@/server/features/actions/make';
-import { Field } from './param-fields';
-import { actionUrl } from './use-actions';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC } from '../../kit/api/trpc';
 import { useCatalog } from '../../kit/api/use-catalog';
-import { browseUrl } from '../../kit/navigation/urls';
 import { navigate } from '../../kit/navigation/location';
+import { browseUrl } from '../../kit/navigation/urls';
 import { Button } from '../../kit/ui/button';
 import { Combobox } from '../../kit/ui/combobox';
 import { Dialog } from '../../kit/ui/dialog';
 import { Input } from '../../kit/ui/input';
 import { Notice } from '../../kit/ui/states';
+import { Field } from './param-fields';
+import { actionUrl } from './use-actions';
 
 export type MadeKind = MakeRequest['kind'];
 

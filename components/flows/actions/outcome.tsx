@@ -1,13 +1,13 @@
 import { CircleCheck, History, Undo2 } from 'lucide-react';
 import { useState } from 'react';
-import { summaryOf } from '../review/summary';
-import { useReviewChange } from '../review/use-changes';
-import { historyUrl } from '../review/use-history';
 import { Link } from '../../kit/navigation/link';
-import { TraceLink } from '../../kit/ui/trace-link';
 import { Badge } from '../../kit/ui/badge';
 import { Button, buttonClass } from '../../kit/ui/button';
 import { Notice } from '../../kit/ui/states';
+import { TraceLink } from '../../kit/ui/trace-link';
+import { summaryOf } from '../review/summary';
+import { useReviewChange } from '../review/use-changes';
+import { historyUrl } from '../review/use-history';
 import { ResultView } from './result-view';
 import type { RunOutcome } from './use-run';
 

@@ -1,10 +1,10 @@
 import { useId, type ReactNode } from 'react';
 import { useCatalog } from '../../kit/api/use-catalog';
-import { ForeignKeyPicker } from '../../widgets/builder/foreign-key-picker';
 import { Combobox } from '../../kit/ui/combobox';
 import { Input } from '../../kit/ui/input';
 import { Select } from '../../kit/ui/select';
 import { Switch } from '../../kit/ui/switch';
+import { ForeignKeyPicker } from '../../widgets/builder/foreign-key-picker';
 import type { ListedAction } from './use-actions';
 import type { ActionRun } from './use-run';
 

@@ -1,15 +1,15 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
+import { shownType } from '@/db/base/values/casts';
+import { attributeOf } from '@/db/model/types/attributes';
 import type { Model } from '@/db/model/types/types';
 import type { Input, Inputs } from '@/db/write/batch/types';
-import { attributeOf } from '@/db/model/types/attributes';
-import { shownType } from '@/db/base/values/casts';
 import { AddButton } from '../../kit/ui/buttons';
-import { ReviewButtons } from '../review/review-buttons';
 import { Combobox } from '../../kit/ui/combobox';
 import { Dialog } from '../../kit/ui/dialog';
 import { IconButton } from '../../kit/ui/icon-button';
 import { TypeIcon } from '../../kit/ui/type-icon';
+import { ReviewButtons } from '../review/review-buttons';
 import { ValueField } from './editors/value-field';
 import { isOffered } from './state/views';
 

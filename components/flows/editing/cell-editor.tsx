@@ -3,13 +3,13 @@ import type { Input } from '@/db/write/batch/types';
 import { useHoldDatabase } from '../../kit/api/shown-database';
 import type { Chord } from '../../widgets/grid/selection';
 import { isWhole } from '../../widgets/values/grid-value';
-import { useValueLoader } from './use-value-loader';
 import { ValueEditor, type ValueEditorProps } from './editors/value-editor';
 import { idOf, setCells, setLink, type Target } from './state/draft';
 import { writableColumn } from './state/inputs';
 import { isDefault } from './state/overlay';
 import { staged } from './state/store';
 import { useParentFinder } from './use-parent-finder';
+import { useValueLoader } from './use-value-loader';
 
 interface CellEditorProps extends Target, Pick<ValueEditorProps, 'rect' | 'typed' | 'onLeave'> {
   model: Model;

@@ -1,5 +1,5 @@
 import type { GridValue, RowKey } from '@/db/base/values/grid-types';
-import type { Flag } from '@/db/model/catalog/flags';
+import type { Flag } from '@/db/model/types/display';
 import { Switch } from '../../kit/ui/switch';
 import { FLAG_WORDS, isOn, useToggle } from './use-flags';
 

@@ -1,10 +1,10 @@
 import { ArchiveRestore, CircleSlash, CopyPlus, Pencil, Plus, RotateCcw, Trash2, Undo2, X } from 'lucide-react';
-import { ActionMenu } from '../actions/action-menu';
-import { useGrid } from '../../widgets/grid/control';
 import { Button } from '../../kit/ui/button';
 import { countOf } from '../../kit/ui/format';
 import { Kbd } from '../../kit/ui/kbd';
 import { MenuItem, MenuSeparator } from '../../kit/ui/menu';
+import { useGrid } from '../../widgets/grid/control';
+import { ActionMenu } from '../actions/action-menu';
 import { useGridCommands, type EditedGrid, type GridCommands } from './use-grid-commands';
 import { useReadOnlyReason } from './use-read-only';
 

@@ -1,8 +1,8 @@
 import { useEffect, useImperativeHandle, useState, type KeyboardEvent } from 'react';
 import { createPortal } from 'react-dom';
 import { toast } from 'sonner';
-import { ownBlock } from '../../widgets/grid/copy-cells';
 import { useGrid } from '../../widgets/grid/control';
+import { ownBlock } from '../../widgets/grid/copy-cells';
 import type { ShownRow } from '../../widgets/grid/marks';
 import { selectCell, type Position } from '../../widgets/grid/selection';
 import { CellEditor } from './cell-editor';

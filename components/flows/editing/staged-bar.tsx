@@ -1,11 +1,11 @@
 import { toast } from 'sonner';
 import { useTRPCClient } from '../../kit/api/trpc';
-import { useReview, type ReviewRequest } from '../review/use-review';
 import { Link } from '../../kit/navigation/link';
 import { browseUrl } from '../../kit/navigation/urls';
 import { Button } from '../../kit/ui/button';
 import { countOf } from '../../kit/ui/format';
 import { ButtonKeys } from '../../kit/ui/kbd';
+import { useReview, type ReviewRequest } from '../review/use-review';
 import { EditConflicts } from './edit-conflicts';
 import { editRequest, partsOf, withProblem } from './state/request';
 import { NO_DRAFT, staged, type Draft, type Drafts } from './state/store';

@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { useTRPCClient } from '../../kit/api/trpc';
-import { useReview } from '../review/use-review';
 import { deferred } from '../../kit/ui/deferred';
+import { useReview } from '../review/use-review';
 import { staged, useDrafts, useShelvedDrafts } from './state/store';
 
 const StagedBar = deferred(async () => (await import('./staged-bar')).StagedBar);

@@ -1,5 +1,5 @@
 import type { GridValue, RowKey } from '@/db/base/values/grid-types';
-import type { Flag } from '@/db/model/catalog/flags';
+import type { Flag } from '@/db/model/types/display';
 import { useReviewChange } from '../review/use-changes';
 
 /** What a row is while a flag is on, and what turns it on and off. */

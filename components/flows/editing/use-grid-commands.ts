@@ -1,13 +1,13 @@
 import { flushSync } from 'react-dom';
 import { toast } from 'sonner';
 import type { GridColumn } from '@/db/base/values/grid-types';
+import type { Value } from '@/db/base/values/types';
 import type { Column, Model } from '@/db/model/types/types';
 import type { Input } from '@/db/write/batch/types';
-import type { Value } from '@/db/base/values/types';
+import { countOf, formatCount } from '../../kit/ui/format';
 import { useGrid } from '../../widgets/grid/control';
 import type { ShownRow } from '../../widgets/grid/marks';
 import { HEADER, rangeOf, selectCell } from '../../widgets/grid/selection';
-import { countOf, formatCount } from '../../kit/ui/format';
 import { addRows, dropRows, duplicateRows, idOf, setAction, setCells } from './state/draft';
 import { writableColumn } from './state/inputs';
 import { fromPasted } from './state/paste';

@@ -1,7 +1,7 @@
 import type { Link } from '@/db/base/values/grid-types';
-import type { Model } from '@/db/model/types/types';
 import type { Value } from '@/db/base/values/types';
 import { byAttribute } from '@/db/model/types/attributes';
+import type { Model } from '@/db/model/types/types';
 import { useTRPCClient } from '../../kit/api/trpc';
 import { useCatalog } from '../../kit/api/use-catalog';
 import { labelOf } from '../../widgets/values/row-label';

@@ -1,12 +1,7 @@
-import type { GridColumn } from '@/db/base/values/grid-types';
-import type { Value } from '@/db/base/values/types';
 import { useTRPCClient } from '../../kit/api/trpc';
+import type { ValueLoader } from '../../widgets/grid/marks';
 import { isDefault } from './state/overlay';
 import { staged } from './state/store';
-import type { ShownRow } from '../../widgets/grid/marks';
-
-/** Gives the function that fetches a cell's whole value, or null where its row cannot be found again. */
-export type ValueLoader = (row: ShownRow, column: GridColumn) => (() => Promise<Value>) | null;
 
 export function useValueLoader(model: string): ValueLoader {
   const client = useTRPCClient();

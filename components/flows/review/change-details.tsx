@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/db/write/batch/types';
 import { useStatus } from '../../kit/api/use-status';
-import { SqlText } from '../../widgets/sql/sql-text';
 import { CopyButton } from '../../kit/ui/copy-button';
 import { TabList, TabPanel, Tabs } from '../../kit/ui/segmented';
 import { Notice } from '../../kit/ui/states';
+import { SqlText } from '../../widgets/sql/sql-text';
 import { writesNothing } from './summary';
 import { CountsTable } from './table-counts';
 

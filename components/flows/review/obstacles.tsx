@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Blocker, Conflict, RowViolation } from '@/db/write/batch/types';
 import { attributeOf } from '@/db/model/types/attributes';
+import type { Blocker, Conflict, RowViolation } from '@/db/write/batch/types';
 import { useCatalog } from '../../kit/api/use-catalog';
 import { Link } from '../../kit/navigation/link';
 import { browseUrl, recordUrl } from '../../kit/navigation/urls';

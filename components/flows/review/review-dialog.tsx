@@ -1,15 +1,15 @@
 import { CircleCheck } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { useShownDatabase } from '../../kit/api/shown-database';
-import { JobProgress } from '../../widgets/jobs/job-progress';
 import { usePathname } from '../../kit/navigation/location';
-import { TraceLink } from '../../kit/ui/trace-link';
 import { Button } from '../../kit/ui/button';
 import { Checkbox } from '../../kit/ui/checkbox';
 import { Dialog } from '../../kit/ui/dialog';
 import { formatCount } from '../../kit/ui/format';
 import { ButtonKeys } from '../../kit/ui/kbd';
 import { EmptyState, ErrorState, Notice } from '../../kit/ui/states';
+import { TraceLink } from '../../kit/ui/trace-link';
+import { JobProgress } from '../../widgets/jobs/job-progress';
 import { ChangeDetails } from './change-details';
 import { DatabaseName } from './database-name';
 import { Differences } from './differences';

@@ -1,9 +1,9 @@
-import type { Scope } from '@/db/model/types/types';
 import { isObject, parseJson, stringifyJson } from '@/db/base/errors/json';
 import { paramsOf } from '@/db/base/syntax/parse-params';
 import type { Value } from '@/db/base/values/types';
-import type { SortKey } from '../../widgets/grid/sort';
+import type { Scope } from '@/db/model/types/types';
 import type { Params } from '../../kit/navigation/urls';
+import type { SortKey } from '../../widgets/grid/sort';
 
 type Document = Record<string, unknown>;
 

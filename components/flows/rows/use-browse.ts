@@ -2,8 +2,8 @@ import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-quer
 import { useRef, useState } from 'react';
 import { readError } from '../../kit/api/read-error';
 import { abortable, useTRPC } from '../../kit/api/trpc';
-import { browseUrl, type BrowseView, type Params } from '../../kit/navigation/urls';
 import { navigate } from '../../kit/navigation/location';
+import { browseUrl, type BrowseView, type Params } from '../../kit/navigation/urls';
 import type { SortKey } from '../../widgets/grid/sort';
 import { usedParams, withSort } from './conditions';
 import { useRawSql } from './raw-sql';

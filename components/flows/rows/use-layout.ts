@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import type { GridColumn } from '@/db/base/values/grid-types';
-import { NO_LAYOUT, type Layout } from '../../widgets/grid/layout';
 import { useStored } from '../../kit/ui/use-stored';
+import { NO_LAYOUT, type Layout } from '../../widgets/grid/layout';
 
 /** `shown` lists the columns that the user wants to see, though the model's settings hide them. */
 type Choices = Layout & { shown?: string[] };

@@ -1,6 +1,6 @@
 import { ShieldCheck } from 'lucide-react';
-import type { Model } from '@/db/model/types/types';
 import { parseJson, stringifyJson } from '@/db/base/errors/json';
+import type { Model } from '@/db/model/types/types';
 import { Badge } from '../../kit/ui/badge';
 import { Popover } from '../../kit/ui/popover';
 

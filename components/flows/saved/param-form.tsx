@@ -2,10 +2,10 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
 import { useTRPC } from '../../kit/api/trpc';
-import { paramsIn, usedParams } from '../rows/conditions';
 import type { BrowseView, Params } from '../../kit/navigation/urls';
 import { Button } from '../../kit/ui/button';
 import { Notice } from '../../kit/ui/states';
+import { paramsIn, usedParams } from '../rows/conditions';
 import { ParamInput } from './param-input';
 
 const keyOf = (params: Params) => JSON.stringify(params);

@@ -1,10 +1,10 @@
 import { isObject, stringifyJson } from '@/db/base/errors/json';
 import type { ParamType } from '@/db/read/saved/params';
-import { DateInput, dateFrom } from '../../widgets/builder/conditions/date-input';
-import { textOf } from '../../widgets/builder/state/typed-values';
 import { Combobox } from '../../kit/ui/combobox';
 import { Input } from '../../kit/ui/input';
 import { Select } from '../../kit/ui/select';
+import { DateInput, dateFrom } from '../../widgets/builder/conditions/date-input';
+import { textOf } from '../../widgets/builder/state/typed-values';
 
 interface ParamInputProps {
   type: ParamType;

@@ -1,7 +1,7 @@
 import { Pencil, Trash2 } from 'lucide-react';
 import { useState, type SyntheticEvent } from 'react';
-import { Badge } from '../../kit/ui/badge';
 import { useStatus } from '../../kit/api/use-status';
+import { Badge } from '../../kit/ui/badge';
 import { Button } from '../../kit/ui/button';
 import { IconButton } from '../../kit/ui/icon-button';
 import { Input } from '../../kit/ui/input';

@@ -1,13 +1,10 @@
 import { Dices, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Model, Relation } from '@/db/model/types/types';
 import { DEFAULT_COUNT, MAX_COUNT, MAX_SEED } from '@/db/base/values/seed-limits';
 import type { Value } from '@/db/base/values/types';
+import type { Model, Relation } from '@/db/model/types/types';
 import { useTRPCClient } from '../../kit/api/trpc';
 import { AddButton } from '../../kit/ui/buttons';
-import { ReviewButtons } from '../review/review-buttons';
-import { useReview } from '../review/use-review';
-import { ValueField } from '../editing/editors/value-field';
 import { Combobox } from '../../kit/ui/combobox';
 import { Dialog } from '../../kit/ui/dialog';
 import { formatCount } from '../../kit/ui/format';
@@ -15,6 +12,9 @@ import { IconButton } from '../../kit/ui/icon-button';
 import { Input } from '../../kit/ui/input';
 import { Segmented } from '../../kit/ui/segmented';
 import { TypeIcon } from '../../kit/ui/type-icon';
+import { ValueField } from '../editing/editors/value-field';
+import { ReviewButtons } from '../review/review-buttons';
+import { useReview } from '../review/use-review';
 
 const SOURCES = [
   { value: 'existing', label: 'Existing' },

@@ -1,8 +1,8 @@
 import { replaceEqualDeep } from '@tanstack/react-query';
 import type { TRPCLink } from '@trpc/client';
 import { observable } from '@trpc/server/observable';
-import type { JobState } from '@/server/services/jobs/jobs';
 import type { AppRouter } from '@/server/doors/routers/app';
+import type { JobState } from '@/server/services/jobs/jobs';
 
 const MESSAGES_KEPT = 100;
 

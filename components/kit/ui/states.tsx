@@ -2,8 +2,8 @@ import clsx from 'clsx';
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { traceIdOf } from '../api/trace-ids';
-import { TraceLink } from './trace-link';
 import { Spinner } from './spinner';
+import { TraceLink } from './trace-link';
 
 interface StateProps {
   title: string;

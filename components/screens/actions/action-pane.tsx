@@ -1,15 +1,15 @@
 import { useState } from 'react';
+import { ActionForm } from '../../flows/actions/action-form';
+import type { ListedAction } from '../../flows/actions/use-actions';
 import { useCatalog } from '../../kit/api/use-catalog';
-import { sourceOf } from '../../widgets/builder/state/fields';
-import { newGroup } from '../../widgets/builder/state/tree';
-import { conditionsOf } from '../../widgets/builder/condition-dialog';
 import { Link } from '../../kit/navigation/link';
 import { browseUrl } from '../../kit/navigation/urls';
 import { Badge } from '../../kit/ui/badge';
 import { deferred } from '../../kit/ui/deferred';
 import { Notice } from '../../kit/ui/states';
-import { ActionForm } from '../../flows/actions/action-form';
-import type { ListedAction } from '../../flows/actions/use-actions';
+import { conditionsOf } from '../../widgets/builder/condition-dialog';
+import { sourceOf } from '../../widgets/builder/state/fields';
+import { newGroup } from '../../widgets/builder/state/tree';
 
 const ConditionEditor = deferred(async () => (await import('../../widgets/builder/condition-editor')).ConditionEditor);
 

@@ -1,14 +1,14 @@
 import clsx from 'clsx';
 import { CircleAlert, Plus, SearchX, Zap } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { readError } from '../../kit/api/read-error';
 import { MakeDialog } from '../../flows/actions/make-dialog';
+import { actionUrl, useActions, WATCHING } from '../../flows/actions/use-actions';
+import { readError } from '../../kit/api/read-error';
 import { Link } from '../../kit/navigation/link';
 import { Button } from '../../kit/ui/button';
 import { PageHeader } from '../../kit/ui/page';
 import { EmptyState, ErrorState, LoadingState } from '../../kit/ui/states';
 import { ActionPane } from './action-pane';
-import { actionUrl, useActions, WATCHING } from '../../flows/actions/use-actions';
 
 function Group({ title, children }: { title: string; children: ReactNode[] }) {
   if (children.length === 0) return null;

@@ -1,20 +1,20 @@
 import { Bookmark, SearchX } from 'lucide-react';
 import { useDeferredValue } from 'react';
+import { paramsIn } from '../../flows/rows/conditions';
+import { RawSqlGate } from '../../flows/rows/raw-sql';
+import { useBrowse } from '../../flows/rows/use-browse';
 import { useCatalog } from '../../kit/api/use-catalog';
 import type { BrowseView } from '../../kit/navigation/urls';
-import { ModelBadges } from '../../kit/ui/model-badges';
-import { ModelIcon } from '../../kit/ui/model-icon';
 import { Badge } from '../../kit/ui/badge';
 import { deferred } from '../../kit/ui/deferred';
+import { ModelBadges } from '../../kit/ui/model-badges';
+import { ModelIcon } from '../../kit/ui/model-icon';
 import { PageHeader } from '../../kit/ui/page';
 import { TabList, TabPanel, Tabs } from '../../kit/ui/segmented';
 import { EmptyState, LoadingState } from '../../kit/ui/states';
-import { paramsIn } from '../../flows/rows/conditions';
 import { QueryPanels } from './query-panels';
-import { RawSqlGate } from '../../flows/rows/raw-sql';
 import { RowsPane } from './rows-pane';
 import { Toolbar, usePanel } from './toolbar';
-import { useBrowse } from '../../flows/rows/use-browse';
 import { useRowsFirst } from './use-rows-first';
 
 const ParamForm = deferred(async () => (await import('../../flows/saved/param-form')).ParamForm);

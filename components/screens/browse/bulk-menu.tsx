@@ -1,13 +1,13 @@
 import { ArchiveRestore, ChevronDown, Pencil, Trash2, X } from 'lucide-react';
 import { useState } from 'react';
 import type { Model } from '@/db/model/types/types';
+import { useOffersPermanentDelete } from '../../flows/editing/use-permanent-delete';
+import { useReadOnlyReason } from '../../flows/editing/use-read-only';
 import { useReviewChange } from '../../flows/review/use-changes';
 import { SeedButton } from '../../flows/seed/seed-button';
 import { Button } from '../../kit/ui/button';
 import { deferred } from '../../kit/ui/deferred';
 import { Menu, MenuItem } from '../../kit/ui/menu';
-import { useOffersPermanentDelete } from '../../flows/editing/use-permanent-delete';
-import { useReadOnlyReason } from '../../flows/editing/use-read-only';
 
 const BulkUpdate = deferred(async () => (await import('../../flows/editing/bulk-update')).BulkUpdate);
 

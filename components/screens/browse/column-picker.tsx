@@ -1,8 +1,7 @@
 import { Columns3 } from 'lucide-react';
 import { useState } from 'react';
 import type { GridColumn } from '@/db/base/values/grid-types';
-import { ColumnIcon } from '../../widgets/grid/grid-header';
-import { withHidden } from '../../widgets/grid/layout';
+import { useLayout } from '../../flows/rows/use-layout';
 import { Badge } from '../../kit/ui/badge';
 import { Button } from '../../kit/ui/button';
 import { Checkbox } from '../../kit/ui/checkbox';
@@ -10,7 +9,8 @@ import { IconButton } from '../../kit/ui/icon-button';
 import { SearchInput } from '../../kit/ui/input';
 import { bestMatches } from '../../kit/ui/match';
 import { Popover } from '../../kit/ui/popover';
-import { useLayout } from '../../flows/rows/use-layout';
+import { ColumnIcon } from '../../widgets/grid/grid-header';
+import { withHidden } from '../../widgets/grid/layout';
 
 export function ColumnPicker({ model, columns }: { model: string; columns: readonly GridColumn[] }) {
   const [layout, setLayout] = useLayout(model, columns);

@@ -2,10 +2,10 @@ import { useEffect, useRef } from 'react';
 import { toast } from 'sonner';
 import type { ExportFormat } from '@/db/read/export/formats';
 import { useTRPCClient } from '../../kit/api/trpc';
-import { JobProgress } from '../../widgets/jobs/job-progress';
-import { useJob } from '../../widgets/jobs/use-job';
 import type { Params } from '../../kit/navigation/urls';
 import { countOf } from '../../kit/ui/format';
+import { JobProgress } from '../../widgets/jobs/job-progress';
+import { useJob } from '../../widgets/jobs/use-job';
 
 export interface ExportRequest {
   model: string;

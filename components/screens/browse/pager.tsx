@@ -1,10 +1,10 @@
 import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight } from 'lucide-react';
 import type { Page } from '@/db/base/values/grid-types';
+import { PAGE_SIZES } from '../../flows/rows/use-page-request';
 import type { BrowseView } from '../../kit/navigation/urls';
 import { formatCount } from '../../kit/ui/format';
 import { IconButton } from '../../kit/ui/icon-button';
 import { Select } from '../../kit/ui/select';
-import { PAGE_SIZES } from '../../flows/rows/use-page-request';
 
 interface PagerProps {
   /** Undefined while it is on its way. */

@@ -1,10 +1,10 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { readError } from '../../kit/api/read-error';
-import { abortable, useTRPC } from '../../kit/api/trpc';
 import { ReadWarnings } from '../../flows/rows/read-warnings';
 import type { Browse } from '../../flows/rows/use-browse';
-import { TraceLink } from '../../kit/ui/trace-link';
+import { readError } from '../../kit/api/read-error';
+import { abortable, useTRPC } from '../../kit/api/trpc';
 import { ErrorState, LoadingState } from '../../kit/ui/states';
+import { TraceLink } from '../../kit/ui/trace-link';
 import { PlanTree } from '../../widgets/plan/plan-tree';
 
 /** How the database would read the grid's page. */

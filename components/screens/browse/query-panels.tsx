@@ -1,9 +1,9 @@
 import clsx from 'clsx';
 import { memo } from 'react';
 import type { Model } from '@/db/model/types/types';
+import type { Browse } from '../../flows/rows/use-browse';
 import { deferred } from '../../kit/ui/deferred';
 import { usePanel } from './toolbar';
-import type { Browse } from '../../flows/rows/use-browse';
 
 const QueryBuilder = deferred(async () => (await import('../../widgets/builder/query-builder')).QueryBuilder);
 const SqlPanel = deferred(async () => (await import('../../widgets/sql/sql-panel')).SqlPanel);

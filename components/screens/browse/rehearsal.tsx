@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
 import type { GridColumn, GridRow } from '@/db/base/values/grid-types';
+import { TabList, TabPanel, Tabs } from '../../kit/ui/segmented';
 import { Grid } from '../../widgets/grid/grid';
 import { NO_LAYOUT } from '../../widgets/grid/layout';
-import { TabList, TabPanel, Tabs } from '../../kit/ui/segmented';
 import { ColumnPicker } from './column-picker';
 import { Pager } from './pager';
 

@@ -2,7 +2,8 @@ import { BookmarkPlus, Code, FilePlus, ListFilter, RefreshCw } from 'lucide-reac
 import { memo, useState } from 'react';
 import type { Model } from '@/db/model/types/types';
 import { useReadOnlyReason } from '../../flows/editing/use-read-only';
-import { ExportMenu } from './export-menu';
+import { filterSize, trashOf, withTrash } from '../../flows/rows/conditions';
+import type { Browse } from '../../flows/rows/use-browse';
 import type { BrowseView } from '../../kit/navigation/urls';
 import { Button } from '../../kit/ui/button';
 import { deferred } from '../../kit/ui/deferred';
@@ -10,8 +11,7 @@ import { IconButton } from '../../kit/ui/icon-button';
 import { Segmented } from '../../kit/ui/segmented';
 import { useStored } from '../../kit/ui/use-stored';
 import { ColumnPicker } from './column-picker';
-import { filterSize, trashOf, withTrash } from '../../flows/rows/conditions';
-import type { Browse } from '../../flows/rows/use-browse';
+import { ExportMenu } from './export-menu';
 
 const SaveDialog = deferred(async () => (await import('../../flows/saved/save-dialog')).SaveDialog);
 const RecordForm = deferred(async () => (await import('../record/record-form')).RecordForm);

@@ -1,10 +1,10 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useEffect, useEffectEvent } from 'react';
 import { toast } from 'sonner';
+import { staged } from '../../flows/editing/state/store';
 import { showDatabase, shownDatabase, useIsDatabaseHeld, useShownDatabase } from '../../kit/api/shown-database';
 import { useTRPC } from '../../kit/api/trpc';
 import { useStatus, type Status } from '../../kit/api/use-status';
-import { staged } from '../../flows/editing/state/store';
 
 /** Tells the browser's other tabs to look at the connection now, and not at their next poll. */
 const CHANNEL = 'rowsmith-connection';

@@ -1,12 +1,12 @@
 import { ListTree, Play, SquareTerminal } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef } from 'react';
+import type { Engine } from '@/db/base/sql/tokens';
 import type { Model } from '@/db/model/types/types';
-import type { Engine } from '@/db/engine/settings/settings';
 import { useCatalog } from '../../kit/api/use-catalog';
 import { useStatus } from '../../kit/api/use-status';
-import { ModelIcon } from '../../kit/ui/model-icon';
 import { Badge } from '../../kit/ui/badge';
 import { Button } from '../../kit/ui/button';
+import { ModelIcon } from '../../kit/ui/model-icon';
 import { PageHeader } from '../../kit/ui/page';
 import { Select } from '../../kit/ui/select';
 import { LoadingState } from '../../kit/ui/states';

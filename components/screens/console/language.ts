@@ -10,8 +10,8 @@ import {
 } from '@codemirror/lang-sql';
 import { syntaxTree } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
+import type { Engine } from '@/db/base/sql/tokens';
 import type { Model } from '@/db/model/types/types';
-import type { Engine } from '@/db/engine/settings/settings';
 import { statementAt } from './statements';
 
 const DIALECTS: Record<Engine, SQLDialect> = {

@@ -1,12 +1,12 @@
 import { CircleStop, SquareTerminal } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ErrorCode } from '@/db/base/errors/errors';
-import { PlanTree } from '../../widgets/plan/plan-tree';
-import { TraceLink } from '../../kit/ui/trace-link';
 import { Button } from '../../kit/ui/button';
 import { Kbd } from '../../kit/ui/kbd';
 import { Spinner } from '../../kit/ui/spinner';
 import { EmptyState, Notice } from '../../kit/ui/states';
+import { TraceLink } from '../../kit/ui/trace-link';
+import { PlanTree } from '../../widgets/plan/plan-tree';
 import { ResultGrid } from './result-grid';
 import type { Outcome } from './use-console';
 

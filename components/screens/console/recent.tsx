@@ -1,12 +1,12 @@
 import { History } from 'lucide-react';
 import { useState } from 'react';
-import type { Engine } from '@/db/engine/settings/settings';
-import { SqlText } from '../../widgets/sql/sql-text';
+import type { Engine } from '@/db/base/sql/tokens';
 import { Button } from '../../kit/ui/button';
 import { SearchInput } from '../../kit/ui/input';
 import { matchScore } from '../../kit/ui/match';
 import { Popover } from '../../kit/ui/popover';
 import { useStored } from '../../kit/ui/use-stored';
+import { SqlText } from '../../widgets/sql/sql-text';
 
 const KEPT = 50;
 /** Local storage holds a few megabytes in all. */

@@ -2,13 +2,13 @@ import { useMemo, useState } from 'react';
 import type { GridColumn, GridRow } from '@/db/base/values/grid-types';
 import type { ConsoleResult } from '@/db/read/console/run';
 import { useTRPCClient } from '../../kit/api/trpc';
-import { Grid } from '../../widgets/grid/grid';
-import { NO_LAYOUT } from '../../widgets/grid/layout';
-import { TraceLink } from '../../kit/ui/trace-link';
 import { Badge } from '../../kit/ui/badge';
 import { Button } from '../../kit/ui/button';
 import { countOf, formatBytes, formatCount } from '../../kit/ui/format';
-import type { ValueLoader } from '../../flows/editing/use-value-loader';
+import { TraceLink } from '../../kit/ui/trace-link';
+import { Grid } from '../../widgets/grid/grid';
+import { NO_LAYOUT } from '../../widgets/grid/layout';
+import type { ValueLoader } from '../../widgets/grid/marks';
 
 /** The grid sizes and hides columns by name, so a repeated one gets a number. */
 function numbered(columns: GridColumn[]): GridColumn[] {

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState, type RefObject } from 'react';
-import type { ConsoleResult } from '@/db/read/console/run';
 import type { Plan } from '@/db/engine/contract/plan-types';
+import type { ConsoleResult } from '@/db/read/console/run';
 import { readError, type ApiError } from '../../kit/api/read-error';
 import { useTRPCClient } from '../../kit/api/trpc';
 import type { EditorHandle } from './sql-editor';

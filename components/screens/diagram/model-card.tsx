@@ -3,9 +3,9 @@ import clsx from 'clsx';
 import { ArrowUpRight, Columns3, Focus, KeyRound } from 'lucide-react';
 import { Link } from '../../kit/navigation/link';
 import { browseUrl } from '../../kit/navigation/urls';
-import { ModelIcon } from '../../kit/ui/model-icon';
 import { buttonClass } from '../../kit/ui/button';
 import { countOf } from '../../kit/ui/format';
+import { ModelIcon } from '../../kit/ui/model-icon';
 import { TypeIcon } from '../../kit/ui/type-icon';
 import { CARD, type Card } from './layout';
 

@@ -11,8 +11,8 @@ import { Button } from '../../kit/ui/button';
 import { IconButton } from '../../kit/ui/icon-button';
 import { Menu, MenuItem, MenuSeparator } from '../../kit/ui/menu';
 import type { Editing } from './env-table';
-import type { EnvFile } from './use-env-file';
 import { EnvValue } from './env-value';
+import type { EnvFile } from './use-env-file';
 import { WarningIcon } from './warnings';
 
 interface EntryLineProps {

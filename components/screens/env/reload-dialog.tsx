@@ -5,11 +5,11 @@ import type { CommandResult } from '@/server/features/env/reload';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC, useTRPCClient } from '../../kit/api/trpc';
 import { useStatus } from '../../kit/api/use-status';
-import { JobProgress } from '../../widgets/jobs/job-progress';
-import { useJob, type Outcome } from '../../widgets/jobs/use-job';
 import { Button } from '../../kit/ui/button';
 import { Dialog } from '../../kit/ui/dialog';
 import { EmptyState, ErrorState, LoadingState, Notice } from '../../kit/ui/states';
+import { JobProgress } from '../../widgets/jobs/job-progress';
+import { useJob, type Outcome } from '../../widgets/jobs/use-job';
 
 export function ReloadDialog({ onClose }: { onClose: () => void }) {
   const trpc = useTRPC();

@@ -2,6 +2,7 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Blocks, ChevronDown, Plus, RefreshCw } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { toast } from 'sonner';
+import { MADE, MakeDialog, type MadeKind } from '../../flows/actions/make-dialog';
 import { actionUrl, WATCHING } from '../../flows/actions/use-actions';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC } from '../../kit/api/trpc';
@@ -13,7 +14,6 @@ import { Menu, MenuItem } from '../../kit/ui/menu';
 import { PageHeader, Section } from '../../kit/ui/page';
 import { ErrorState, LoadingState } from '../../kit/ui/states';
 import { Table } from '../../kit/ui/table';
-import { MADE, MakeDialog, type MadeKind } from '../../flows/actions/make-dialog';
 import { PluginCard } from './plugin-card';
 
 function None({ children }: { children: string }) {

@@ -1,19 +1,19 @@
 import { useQuery } from '@tanstack/react-query';
 import { Undo2 } from 'lucide-react';
-import { readError } from '../../kit/api/read-error';
-import { useTRPC } from '../../kit/api/trpc';
-import { useStatus } from '../../kit/api/use-status';
-import { Commit } from '../../widgets/git/commit';
-import { Link } from '../../kit/navigation/link';
-import { browseUrl } from '../../kit/navigation/urls';
-import { TraceLink } from '../../kit/ui/trace-link';
-import { Button } from '../../kit/ui/button';
-import { ErrorState, LoadingState, Notice } from '../../kit/ui/states';
 import { ChangeDetails } from '../../flows/review/change-details';
 import { Differences } from '../../flows/review/differences';
 import { StatusBadge, When } from '../../flows/review/entry-facts';
 import { useReviewChange } from '../../flows/review/use-changes';
 import { historyUrl, useDifferences } from '../../flows/review/use-history';
+import { readError } from '../../kit/api/read-error';
+import { useTRPC } from '../../kit/api/trpc';
+import { useStatus } from '../../kit/api/use-status';
+import { Link } from '../../kit/navigation/link';
+import { browseUrl } from '../../kit/navigation/urls';
+import { Button } from '../../kit/ui/button';
+import { ErrorState, LoadingState, Notice } from '../../kit/ui/states';
+import { TraceLink } from '../../kit/ui/trace-link';
+import { Commit } from '../../widgets/git/commit';
 
 export function EntryView({ id }: { id: string }) {
   const review = useReviewChange();

@@ -1,17 +1,17 @@
 import clsx from 'clsx';
 import { History } from 'lucide-react';
+import { OtherDatabase } from '../../flows/review/database-name';
+import { StatusBadge, When } from '../../flows/review/entry-facts';
+import { OUTCOMES, totalOf } from '../../flows/review/summary';
+import { OUTCOME_COLOURS } from '../../flows/review/table-counts';
+import { historyUrl, useHistory, type HistoryEntry } from '../../flows/review/use-history';
 import { readError } from '../../kit/api/read-error';
 import { Link } from '../../kit/navigation/link';
 import { Button } from '../../kit/ui/button';
 import { formatCount } from '../../kit/ui/format';
 import { PageHeader } from '../../kit/ui/page';
 import { EmptyState, ErrorState, LoadingState } from '../../kit/ui/states';
-import { OtherDatabase } from '../../flows/review/database-name';
-import { StatusBadge, When } from '../../flows/review/entry-facts';
 import { EntryView } from './entry-view';
-import { OUTCOMES, totalOf } from '../../flows/review/summary';
-import { OUTCOME_COLOURS } from '../../flows/review/table-counts';
-import { historyUrl, useHistory, type HistoryEntry } from '../../flows/review/use-history';
 
 const SIGNS = { inserted: '+', updated: '~', deleted: '−' };
 

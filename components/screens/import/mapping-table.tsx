@@ -1,9 +1,9 @@
 import clsx from 'clsx';
 import { ArrowRight, Ban } from 'lucide-react';
+import { shownType } from '@/db/base/values/casts';
+import { attributeOf } from '@/db/model/types/attributes';
 import type { Model } from '@/db/model/types/types';
 import type { ColumnOptions } from '@/db/tools/import/types';
-import { attributeOf } from '@/db/model/types/attributes';
-import { shownType } from '@/db/base/values/casts';
 import { useCatalog } from '../../kit/api/use-catalog';
 import { Badge } from '../../kit/ui/badge';
 import { Button } from '../../kit/ui/button';

@@ -1,9 +1,9 @@
 import clsx from 'clsx';
 import { ArrowRight } from 'lucide-react';
 import { memo, useState } from 'react';
+import { attributeOf } from '@/db/model/types/attributes';
 import type { Model } from '@/db/model/types/types';
 import type { Outcome, PreviewRow } from '@/db/tools/import/types';
-import { attributeOf } from '@/db/model/types/attributes';
 import type { ImportPreview } from '@/server/features/import/imports';
 import { formatCount } from '../../kit/ui/format';
 import { RowsInSight } from '../../kit/ui/rows-in-sight';

@@ -1,6 +1,6 @@
 import type { inferRouterInputs, inferRouterOutputs } from '@trpc/server';
-import type { Model } from '@/db/model/types/types';
 import { attributeOf, byAttribute } from '@/db/model/types/attributes';
+import type { Model } from '@/db/model/types/types';
 import type { AppRouter } from '@/server/doors/routers/app';
 
 export type ImportRequest = inferRouterInputs<AppRouter>['imports']['inspect'];

@@ -1,9 +1,9 @@
 import { RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { TraceLink } from '../../kit/ui/trace-link';
 import { Button } from '../../kit/ui/button';
 import { IconButton } from '../../kit/ui/icon-button';
 import { Spinner } from '../../kit/ui/spinner';
+import { TraceLink } from '../../kit/ui/trace-link';
 import { RowActions, RowsLink } from './chore-layout';
 import { checksIn, isBusy, type Check, type HealthControls } from './use-health';
 

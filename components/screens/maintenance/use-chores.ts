@@ -1,6 +1,6 @@
+import { useReview } from '../../flows/review/use-review';
 import { useTRPCClient } from '../../kit/api/trpc';
 import { useStatus } from '../../kit/api/use-status';
-import { useReview } from '../../flows/review/use-review';
 import type { StartJob } from '../../widgets/jobs/use-job';
 import type { CacheItem, Check, Health, HealthControls } from './use-health';
 

@@ -1,9 +1,9 @@
 import clsx from 'clsx';
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { CHORES, maintenanceUrl, type Chore } from '../maintenance/maintenance-url';
 import { Link } from '../../kit/navigation/link';
 import { Spinner } from '../../kit/ui/spinner';
+import { CHORES, maintenanceUrl, type Chore } from '../maintenance/maintenance-url';
 
 const TONES = {
   neutral: 'bg-hover text-muted',

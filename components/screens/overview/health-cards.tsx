@@ -1,14 +1,14 @@
 import { Copy, RefreshCw } from 'lucide-react';
 import { readError } from '../../kit/api/read-error';
-import { findingsOf } from '../maintenance/findings';
-import { maintenanceUrl, type Chore } from '../maintenance/maintenance-url';
-import { useChores } from '../maintenance/use-chores';
-import { allChecks, checksIn, isBusy, useHealth, type Check, type ChoreProps } from '../maintenance/use-health';
 import { Link } from '../../kit/navigation/link';
 import { Button, buttonClass } from '../../kit/ui/button';
 import { countOf, formatCount } from '../../kit/ui/format';
 import { Section } from '../../kit/ui/page';
 import { Notice } from '../../kit/ui/states';
+import { findingsOf } from '../maintenance/findings';
+import { maintenanceUrl, type Chore } from '../maintenance/maintenance-url';
+import { useChores } from '../maintenance/use-chores';
+import { allChecks, checksIn, isBusy, useHealth, type Check, type ChoreProps } from '../maintenance/use-health';
 import { HealthCard, type Verdict } from './health-card';
 
 /** Long enough for someone who came for a model to have the database to themselves. */

@@ -2,10 +2,10 @@ import type { Model } from '@/db/model/types/types';
 import { usePageRequest } from '../../flows/rows/use-page-request';
 import { Link } from '../../kit/navigation/link';
 import { browseUrl } from '../../kit/navigation/urls';
-import { ModelBadges } from '../../kit/ui/model-badges';
-import { ModelIcon } from '../../kit/ui/model-icon';
 import { Badge } from '../../kit/ui/badge';
 import { formatBytes, formatCount } from '../../kit/ui/format';
+import { ModelBadges } from '../../kit/ui/model-badges';
+import { ModelIcon } from '../../kit/ui/model-icon';
 import { Table } from '../../kit/ui/table';
 
 const figure = 'w-20 text-right font-mono text-xs text-muted';

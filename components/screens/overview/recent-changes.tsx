@@ -1,10 +1,10 @@
 import { History, Undo2 } from 'lucide-react';
-import { readError } from '../../kit/api/read-error';
 import { OtherDatabase } from '../../flows/review/database-name';
 import { StatusBadge, When } from '../../flows/review/entry-facts';
 import { summaryOf } from '../../flows/review/summary';
 import { useReviewChange } from '../../flows/review/use-changes';
 import { historyUrl, useHistory } from '../../flows/review/use-history';
+import { readError } from '../../kit/api/read-error';
 import { useStatus } from '../../kit/api/use-status';
 import { Link } from '../../kit/navigation/link';
 import { Button, buttonClass } from '../../kit/ui/button';

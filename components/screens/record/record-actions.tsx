@@ -7,8 +7,8 @@ import { ReadOnlyNote } from '../../flows/editing/read-only-note';
 import { useOffersPermanentDelete } from '../../flows/editing/use-permanent-delete';
 import { useReadOnlyReason } from '../../flows/editing/use-read-only';
 import { useRowWrites } from '../../flows/editing/use-row-writes';
-import { browseUrl } from '../../kit/navigation/urls';
 import { navigate } from '../../kit/navigation/location';
+import { browseUrl } from '../../kit/navigation/urls';
 import { Button } from '../../kit/ui/button';
 import { RecordForm } from './record-form';
 

@@ -1,17 +1,17 @@
 import { Fragment, useState } from 'react';
+import { shownType } from '@/db/base/values/casts';
 import type { RecordView } from '@/db/base/values/grid-types';
+import { attributeOf } from '@/db/model/types/attributes';
 import type { Column, Model } from '@/db/model/types/types';
 import type { Input } from '@/db/write/batch/types';
-import { attributeOf } from '@/db/model/types/attributes';
-import { shownType } from '@/db/base/values/casts';
-import { ReviewButtons } from '../../flows/review/review-buttons';
-import { useReviewChange } from '../../flows/review/use-changes';
 import { ValueField } from '../../flows/editing/editors/value-field';
 import { formColumns, isAutomatic, isRequired } from '../../flows/editing/state/views';
+import { useValueLoader } from '../../flows/editing/use-value-loader';
+import { ReviewButtons } from '../../flows/review/review-buttons';
+import { useReviewChange } from '../../flows/review/use-changes';
 import { Dialog } from '../../kit/ui/dialog';
 import { TypeIcon } from '../../kit/ui/type-icon';
 import { isWhole } from '../../widgets/values/grid-value';
-import { useValueLoader } from '../../flows/editing/use-value-loader';
 
 function placeholderOf(model: Model, column: Column): string {
   if (isRequired(model, column)) return 'Required';

@@ -1,10 +1,10 @@
 import { useEffect } from 'react';
 import type { GridRow } from '@/db/base/values/grid-types';
-import { useTRPCClient } from '../../kit/api/trpc';
 import { isDefault } from '../../flows/editing/state/overlay';
 import { rowId, staged } from '../../flows/editing/state/store';
-import { recordUrl } from '../../kit/navigation/urls';
+import { useTRPCClient } from '../../kit/api/trpc';
 import { navigate } from '../../kit/navigation/location';
+import { recordUrl } from '../../kit/navigation/urls';
 
 /**
  * Moves to the record's new address once an edit of its key has been written. `lost` says that the row is no longer

@@ -1,10 +1,10 @@
-import type { Column, Model } from '@/db/model/types/types';
 import { attributeOf } from '@/db/model/types/attributes';
+import type { Column, Model } from '@/db/model/types/types';
 import { keyRoleOf } from '../../flows/rows/model-grid';
-import { KeyIcon } from '../../widgets/grid/grid-header';
 import { Badge } from '../../kit/ui/badge';
 import { Table } from '../../kit/ui/table';
 import { TypeIcon } from '../../kit/ui/type-icon';
+import { KeyIcon } from '../../widgets/grid/grid-header';
 
 function traitsOf(model: Model, column: Column): string[] {
   const unique = model.indexes.some(

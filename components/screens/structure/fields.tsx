@@ -1,8 +1,8 @@
 import { Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Model } from '@/db/model/types/types';
-import { Chips } from '../../kit/ui/chips';
 import { Button } from '../../kit/ui/button';
+import { Chips } from '../../kit/ui/chips';
 import { Combobox, type ComboboxOption } from '../../kit/ui/combobox';
 
 export const columnOptions = (model: Model | undefined): ComboboxOption[] =>

@@ -1,8 +1,8 @@
 import clsx from 'clsx';
 import { Pencil, Plus } from 'lucide-react';
 import { useState } from 'react';
-import type { Model } from '@/db/model/types/types';
 import { isObject, parseJson, stringifyJson } from '@/db/base/errors/json';
+import type { Model } from '@/db/model/types/types';
 import { Button } from '../../kit/ui/button';
 import { Combobox } from '../../kit/ui/combobox';
 import { Section } from '../../kit/ui/page';

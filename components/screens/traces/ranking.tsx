@@ -3,13 +3,13 @@ import { ListOrdered, RefreshCw } from 'lucide-react';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC } from '../../kit/api/trpc';
 import { Link } from '../../kit/navigation/link';
-import { SqlText } from '../../widgets/sql/sql-text';
 import { formatCount } from '../../kit/ui/format';
 import { IconButton } from '../../kit/ui/icon-button';
 import { Segmented } from '../../kit/ui/segmented';
 import { Select } from '../../kit/ui/select';
 import { EmptyState, ErrorState, LoadingState } from '../../kit/ui/states';
 import { Table } from '../../kit/ui/table';
+import { SqlText } from '../../widgets/sql/sql-text';
 import { formatTime } from './labels';
 import { filterOf, optionsOf, RANK_CHOICES, SOURCE_CHOICES, tracesUrl, type ChangeView, type TracesView } from './view';
 

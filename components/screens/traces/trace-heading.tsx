@@ -1,8 +1,8 @@
 import type { TraceSummary } from '@/server/base/stacks/types';
-import { Commit } from '../../widgets/git/commit';
 import { Badge } from '../../kit/ui/badge';
 import { CopyButton } from '../../kit/ui/copy-button';
 import { countOf } from '../../kit/ui/format';
+import { Commit } from '../../widgets/git/commit';
 import { formatMoment, formatTime, SOURCE_LABELS } from './labels';
 
 function Share({ colour, label, milliseconds }: { colour: string; label: string; milliseconds: number }) {

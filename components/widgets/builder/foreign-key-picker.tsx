@@ -1,14 +1,14 @@
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { useEffect, useState, type ReactElement } from 'react';
+import { stringifyJson } from '@/db/base/errors/json';
+import type { Page } from '@/db/base/values/grid-types';
+import type { Value } from '@/db/base/values/types';
+import { attributeOf } from '@/db/model/types/attributes';
+import type { Model } from '@/db/model/types/types';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC } from '../../kit/api/trpc';
-import { labelOf } from '../values/row-label';
-import type { Page } from '@/db/base/values/grid-types';
-import type { Model } from '@/db/model/types/types';
-import { stringifyJson } from '@/db/base/errors/json';
-import { attributeOf } from '@/db/model/types/attributes';
-import type { Value } from '@/db/base/values/types';
 import { ChoiceButton } from '../../kit/ui/buttons';
+import { labelOf } from '../values/row-label';
 import { Picker, PickerNote } from './controls/picker';
 import { type JsonObject } from './state/document';
 

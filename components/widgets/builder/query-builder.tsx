@@ -1,11 +1,11 @@
 import { useMemo, useState } from 'react';
+import type { Path } from '@/db/base/errors/errors';
+import { formatPath } from '@/db/base/syntax/parse-error';
+import { describeQuery } from '@/db/model/types/describe';
+import type { Model } from '@/db/model/types/types';
 import { useCatalog } from '../../kit/api/use-catalog';
 import { Button } from '../../kit/ui/button';
 import { TabList, TabPanel, Tabs } from '../../kit/ui/segmented';
-import type { Model } from '@/db/model/types/types';
-import type { Path } from '@/db/base/errors/errors';
-import { describeQuery } from '@/db/model/types/describe';
-import { formatPath } from '@/db/base/syntax/parse-error';
 import { outlineOf } from './clauses/clause';
 import { ClauseLines } from './clauses/clause-lines';
 import { Reason, RowError } from './controls/row';

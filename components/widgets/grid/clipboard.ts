@@ -2,7 +2,7 @@ import type { GridColumn, GridRow } from '@/db/base/values/grid-types';
 import type { Value } from '@/db/base/values/types';
 import { formatBytes } from '../../kit/ui/format';
 import { isMask, isPreview, isWhole } from '../values/grid-value';
-import type { ValueLoader } from '../../flows/editing/use-value-loader';
+import type { ValueLoader } from './marks';
 
 const MOST_FETCHES = 200;
 const MOST_BYTES = 50_000_000;

@@ -4,9 +4,9 @@ import type { Value } from '@/db/base/values/types';
 import { readError } from '../../kit/api/read-error';
 import { countOf } from '../../kit/ui/format';
 import { isNumeric } from '../values/grid-value';
-import type { ValueLoader } from '../../flows/editing/use-value-loader';
 import { readBlock, toHtml, toText } from './clipboard';
 import type { PlacedColumn } from './layout';
+import type { ValueLoader } from './marks';
 
 let lastCopied: { text: string; values: Value[][] } | undefined;
 const withPlainLineEnds = (text: string) => text.replaceAll('\r\n', '\n');

@@ -1,5 +1,6 @@
 import clsx from 'clsx';
-import type { GridRow, RowKey } from '@/db/base/values/grid-types';
+import type { GridColumn, GridRow, RowKey } from '@/db/base/values/grid-types';
+import type { Value } from '@/db/base/values/types';
 
 export interface CellMark {
   edited: boolean;
@@ -36,3 +37,6 @@ export function markClass(mark: CellMark | undefined, selected = false, note?: s
 
 export const markTitle = (mark: CellMark | undefined) =>
   mark?.problem ?? (mark?.edited ? 'Edited, not saved' : undefined);
+
+/** Gives the function that fetches a cell's whole value, or null where its row cannot be found again. */
+export type ValueLoader = (row: ShownRow, column: GridColumn) => (() => Promise<Value>) | null;

@@ -1,10 +1,10 @@
 import clsx from 'clsx';
 import { ArrowDownWideNarrow, GitMerge, KeyRound, Lightbulb, Table2 } from 'lucide-react';
 import type { IndexAdvice, Plan, PlanStep } from '@/db/engine/contract/plan-types';
-import { SqlText } from '../sql/sql-text';
 import { Badge } from '../../kit/ui/badge';
 import { CopyButton } from '../../kit/ui/copy-button';
 import { countOf } from '../../kit/ui/format';
+import { SqlText } from '../sql/sql-text';
 
 const MARKS = { 'full-scan': 'full scan', sort: 'without an index' };
 

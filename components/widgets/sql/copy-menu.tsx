@@ -1,11 +1,11 @@
 import { Braces, ChevronDown, Database, Link, Terminal } from 'lucide-react';
 import pluralize from 'pluralize';
 import { toast } from 'sonner';
-import { readDocument } from '../builder/state/document';
+import type { Model } from '@/db/model/types/types';
 import type { Params } from '../../kit/navigation/urls';
 import { Button } from '../../kit/ui/button';
 import { Menu, MenuItem } from '../../kit/ui/menu';
-import type { Model } from '@/db/model/types/types';
+import { readDocument } from '../builder/state/document';
 import { asCommand, asJavaScript } from './snippets';
 
 async function copy(what: string, text: string) {

@@ -1,6 +1,6 @@
-import { isObject, type Json, type JsonObject } from '../builder/state/document';
-import type { Params } from '../../kit/navigation/urls';
 import { stringifyJson } from '@/db/base/errors/json';
+import type { Params } from '../../kit/navigation/urls';
+import { isObject, type Json, type JsonObject } from '../builder/state/document';
 
 function shellWord(word: string): string {
   return /^\w[\w.-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;

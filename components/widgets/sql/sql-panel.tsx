@@ -1,6 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { FoldVertical, UnfoldVertical } from 'lucide-react';
 import { useLayoutEffect, useRef, type ReactNode } from 'react';
+import type { Value } from '@/db/base/values/types';
+import type { Model } from '@/db/model/types/types';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC } from '../../kit/api/trpc';
 import type { Params } from '../../kit/navigation/urls';
@@ -9,8 +11,6 @@ import { IconButton } from '../../kit/ui/icon-button';
 import { Segmented } from '../../kit/ui/segmented';
 import { LoadingState } from '../../kit/ui/states';
 import { useStored } from '../../kit/ui/use-stored';
-import type { Model } from '@/db/model/types/types';
-import type { Value } from '@/db/base/values/types';
 import { CopyMenu } from './copy-menu';
 import { foldColumns } from './fold-columns';
 import { SqlText } from './sql-text';

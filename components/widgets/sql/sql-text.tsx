@@ -1,6 +1,6 @@
 import clsx from 'clsx';
 import { useMemo, type ComponentProps } from 'react';
-import type { Engine } from '@/db/engine/settings/settings';
+import type { Engine } from '@/db/base/sql/tokens';
 import { linesOf, tokensOf, type TokenKind } from './tokens';
 
 const COLOURS: Partial<Record<TokenKind, string>> = {

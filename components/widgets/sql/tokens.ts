@@ -1,5 +1,4 @@
-import type { Engine } from '@/db/engine/settings/settings';
-import { tokenize, type Token as Lexeme } from '@/db/base/sql/tokens';
+import { tokenize, type Engine, type Token as Lexeme } from '@/db/base/sql/tokens';
 
 export type TokenKind = 'keyword' | 'string' | 'number' | 'placeholder' | 'name' | 'comment' | 'plain';
 

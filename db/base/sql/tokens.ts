@@ -1,4 +1,3 @@
-import type { Engine } from '../../engine/settings/settings';
 import { RowsmithError } from '../errors/errors';
 
 export interface Token {
@@ -113,3 +112,5 @@ export function nameOf(token: Token | undefined): string {
 export function refuseSql(message: string, token?: Token): never {
   throw new RowsmithError('INVALID_QUERY', message, { cause: token });
 }
+
+export type Engine = 'mysql' | 'postgres' | 'sqlite';

@@ -1,4 +1,3 @@
-import type { JsonPath } from '../../engine/contract/dialect';
 import type { Path } from '../errors/errors';
 import { isObject } from '../errors/json';
 import { suggest } from '../values/suggest';
@@ -6,7 +5,7 @@ import { LIMITS } from './limits';
 import { COMPARISONS, isComparison, OPERATORS, type Comparison, type OperatorName } from './operators';
 import { checkKeys, checkLength, expected, fail, itemsAt, textAt } from './parse-error';
 import { RELATIVE_DATES, resolveRelativeDate } from './relative-date';
-import type { Condition, Operand, Test } from './syntax';
+import type { Condition, JsonPath, Operand, Test } from './syntax';
 
 const NAMED_OPERATORS = (Object.keys(OPERATORS) as OperatorName[]).filter((name) => !isComparison(name));
 const TEST_KEYS = ['op', 'value', 'column', 'path', 'raw', ...NAMED_OPERATORS];

@@ -1,4 +1,3 @@
-import type { JsonPath } from '../../engine/contract/dialect';
 import type { Path } from '../errors/errors';
 import type { Comparison, OperatorName } from './operators';
 
@@ -97,3 +96,6 @@ export interface QuerySyntax extends Filter {
   pageSize?: number;
   cursor?: string;
 }
+
+/** Keys and list positions inside a JSON value. */
+export type JsonPath = readonly (string | number)[];

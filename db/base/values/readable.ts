@@ -1,7 +1,7 @@
-import type { GridValue } from './grid-types';
 import { fromHex } from './convert';
 import { toWkt } from './geometry/read-wkb';
 import { isGeometry } from './geometry/shapes';
+import type { GridValue } from './grid-types';
 import type { Value, ValueType } from './types';
 import { fromUnixTime } from './unix-time';
 

@@ -1,8 +1,8 @@
+import type { Sql } from '../../base/sql/fragment';
+import type { Declaration } from '../../base/syntax/column-types';
+import type { ValueType } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
 import type { Session } from './session';
-import type { Declaration } from '../../base/syntax/column-types';
-import type { Sql } from '../../base/sql/fragment';
-import type { ValueType } from '../../base/values/types';
 
 /** How an engine defines tables, and tells what their checks are. */
 export interface Ddl {

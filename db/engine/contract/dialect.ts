@@ -1,5 +1,6 @@
-import type { Engine } from '../settings/settings';
 import type { Sql } from '../../base/sql/fragment';
+import type { Engine } from '../../base/sql/tokens';
+import type { JsonPath } from '../../base/syntax/syntax';
 import type { Parameter, Tolerance } from '../../base/values/input';
 import type { ValueType } from '../../base/values/types';
 
@@ -10,9 +11,6 @@ export interface Expression {
   /** What it is read from. */
   source?: { model: { kind: 'table' | 'view' } };
 }
-
-/** Keys and list positions inside a JSON value. */
-export type JsonPath = readonly (string | number)[];
 
 /** How an engine spells things, and what it can do. Needs no connection. */
 export interface Dialect extends Tolerance {

@@ -1,10 +1,10 @@
-import type { Column, ForeignKey, Index, Model, WriteTraits } from '../../model/types/types';
-import type { Session } from './session';
-import type { ConnectionSettings } from '../settings/settings';
 import type { ErrorCode } from '../../base/errors/errors';
-import type { BoundSql } from './render';
 import type { Cell, Kind } from '../../base/values/types';
+import type { Table } from '../../model/types/types';
+import type { ConnectionSettings } from '../settings/settings';
 import type { Dialect } from './dialect';
+import type { BoundSql } from './render';
+import type { Session } from './session';
 import type { Writes } from './writes';
 
 export interface Result {
@@ -39,19 +39,6 @@ export interface ServerInfo {
   product: 'MariaDB' | 'MySQL' | 'PostgreSQL' | 'SQLite';
   version: string;
   database: string;
-}
-
-/** A table or view as the engine describes it, before conventions and settings. */
-export interface Table
-  extends Pick<Model, 'name' | 'table' | 'schema' | 'qualifiedName' | 'kind' | 'partitionOf' | 'comment'>, WriteTraits {
-  columns: Column[];
-  indexes: Index[];
-  foreignKeys: ForeignKey[];
-  triggers: string[];
-  estimate: number | null;
-  size: number | null;
-  transactional: boolean;
-  problem: string | null;
 }
 
 /** The part of an engine's support that needs a connection. */

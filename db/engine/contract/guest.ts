@@ -1,11 +1,11 @@
 import type { Sequelize } from 'sequelize';
-import type { Column } from '../../model/types/types';
-import type { Session } from './session';
 import type { Sql } from '../../base/sql/fragment';
-import type { BoundSql } from './render';
 import type { Cell, ValueType } from '../../base/values/types';
+import type { Column } from '../../model/types/types';
 import type { Dialect } from './dialect';
 import type { Driver, Result, ServerInfo } from './driver';
+import type { BoundSql } from './render';
+import type { Session } from './session';
 
 /** Gives a cell as the application's Sequelize would have read it. */
 export type Reviver = (cell: Exclude<Cell, null>, type: ValueType) => unknown;

@@ -1,7 +1,7 @@
-import type { Session } from './session';
 import type { Sql } from '../../base/sql/fragment';
 import type { ValueType } from '../../base/values/types';
 import type { Access, PlanStep } from './plan-types';
+import type { Session } from './session';
 
 /** What differs between engines in plans and indexes. */
 export interface Planner {

@@ -1,6 +1,6 @@
-import { propertyOf } from './driver';
 import { messageOf } from '../../base/errors/errors';
 import type { ConnectionSettings, ServerSettings } from '../settings/settings';
+import { propertyOf } from './driver';
 
 export interface ConnectionProblem {
   cause:

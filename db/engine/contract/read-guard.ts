@@ -1,7 +1,6 @@
-import type { Engine } from '../settings/settings';
 import { raw, type Sql } from '../../base/sql/fragment';
+import { isCode, nameOf, refuseSql, tokenize, wordOf, type Engine, type Token } from '../../base/sql/tokens';
 import { checkVerbs } from './reading-verbs';
-import { isCode, nameOf, refuseSql, tokenize, wordOf, type Token } from '../../base/sql/tokens';
 
 /** Functions that act, run SQL given as text, or reach outside the database, even in a read-only session. */
 const ACTING_FUNCTIONS = new RegExp(

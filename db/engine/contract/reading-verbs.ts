@@ -1,5 +1,4 @@
-import type { Engine } from '../settings/settings';
-import { nameOf, refuseSql, wordOf, type Token } from '../../base/sql/tokens';
+import { nameOf, refuseSql, wordOf, type Engine, type Token } from '../../base/sql/tokens';
 
 const words = (list: string) => new Set(list.split(' '));
 

@@ -1,6 +1,6 @@
-import type { Dialect } from './dialect';
-import type { Parameter } from '../../base/values/input';
 import type { Sql } from '../../base/sql/fragment';
+import type { Parameter } from '../../base/values/input';
+import type { Dialect } from './dialect';
 
 export interface BoundSql {
   text: string;

@@ -1,8 +1,8 @@
-import type { Column, Model } from '../../model/types/types';
-import type { Session } from './session';
 import type { Sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
+import type { Column, Model } from '../../model/types/types';
 import type { ServerInfo } from './driver';
+import type { Session } from './session';
 
 /** The rows that a transaction has written, by the engine's own count: cascades and the work of triggers included. */
 export interface WriteCount {

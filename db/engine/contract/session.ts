@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Dialect } from './dialect';
-import type { Driver, Result, Wire } from './driver';
 import { messageOf, RowsmithError, toRowsmithError } from '../../base/errors/errors';
 import { EMPTY, raw, Sql } from '../../base/sql/fragment';
-import { render, type BoundSql } from './render';
 import type { Cell } from '../../base/values/types';
+import type { Dialect } from './dialect';
+import type { Driver, Result, Wire } from './driver';
+import { render, type BoundSql } from './render';
 
 export interface RunOptions {
   /** Aborting ends the running statement, on the server too. */

@@ -1,9 +1,9 @@
-import type { Column } from '../../model/types/types';
-import type { Session } from './session';
 import { identifier, join, sql, Sql, type Part } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
+import type { Column } from '../../model/types/types';
 import type { Result, ServerInfo } from './driver';
 import type { Safeguards } from './safeguards';
+import type { Session } from './session';
 
 /** An UPDATE that gives each row values of its own. */
 export interface UpdateEach {

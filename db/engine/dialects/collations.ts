@@ -1,6 +1,6 @@
 import type { Column, Model } from '../../model/types/types';
-import type { Session } from '../contract/session';
 import type { Collator } from '../contract/collator';
+import type { Session } from '../contract/session';
 import { mysqlCollator } from './mysql/collation';
 import { postgresCollator } from './postgres/collation';
 import { sqliteCollator } from './sqlite/collation';

@@ -1,4 +1,4 @@
-import type { Engine } from '../settings/settings';
+import type { Engine } from '../../base/sql/tokens';
 import type { Ddl } from '../contract/ddl';
 import { mysqlDdl } from './mysql/ddl';
 import { postgresDdl } from './postgres/ddl';

@@ -1,4 +1,4 @@
-import type { Engine } from '../settings/settings';
+import type { Engine } from '../../base/sql/tokens';
 import type { Driver } from '../contract/driver';
 
 /** Loads only the client that is needed. */

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Session } from '../contract/session';
 import { RowsmithError } from '../../base/errors/errors';
 import { bind, sql } from '../../base/sql/fragment';
+import type { Session } from '../contract/session';
 
 /** MySQL's lock belongs to the connection and to the whole server, and is counted each time that it is taken. */
 async function lockOnMysql(session: Session, name: string): Promise<void> {

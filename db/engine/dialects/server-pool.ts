@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { ConnectionOptions } from 'node:tls';
 import { Sequelize, type Options } from 'sequelize';
-import type { ConnectionSettings, ServerSettings } from '../settings/settings';
 import { messageOf } from '../../base/errors/errors';
 import type { Pool, Wire } from '../contract/driver';
+import type { ConnectionSettings, ServerSettings } from '../settings/settings';
 
 export const CONNECT_TIMEOUT = 8000;
 const POOL_SIZE = 10;

@@ -1,7 +1,7 @@
-import type { Column } from '../../model/types/types';
-import type { Engine } from '../settings/settings';
 import type { Sql } from '../../base/sql/fragment';
+import type { Engine } from '../../base/sql/tokens';
 import type { Cell } from '../../base/values/types';
+import type { Column } from '../../model/types/types';
 import { mysqlUpdateRun } from './mysql/update-run';
 
 /** An UPDATE of rows whose integer keys lie close together. */

@@ -1,5 +1,3 @@
-export type Engine = 'mysql' | 'postgres' | 'sqlite';
-
 /** `prefer` and `require` encrypt without checking the certificate; `prefer` falls back to plain text. */
 export type SslMode = 'disable' | 'prefer' | 'require' | 'verify-ca' | 'verify-full';
 

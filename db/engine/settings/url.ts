@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { resolve } from 'node:path';
 import { RowsmithError } from '../../base/errors/errors';
-import type { ConnectionSettings, Engine, ServerSettings, SqliteSettings, SslMode } from './settings';
+import type { Engine } from '../../base/sql/tokens';
+import type { ConnectionSettings, ServerSettings, SqliteSettings, SslMode } from './settings';
 
 export const DEFAULT_PORTS = { mysql: 3306, postgres: 5432 };
 

@@ -1,11 +1,11 @@
-import { Catalog } from '../../model/catalog/catalog';
-import { findColumn, requireColumn } from '../../model/types/lookup';
-import type { Column, Model, Relation } from '../../model/types/types';
 import { parseJson, stringifyJson } from '../../base/errors/json';
 import { at, fail } from '../../base/syntax/parse-error';
-import type { LimitedModel } from '../../read/query/scope';
 import type { QuerySyntax } from '../../base/syntax/syntax';
+import { Catalog } from '../../model/catalog/catalog';
 import { attributeOf } from '../../model/types/attributes';
+import { findColumn, requireColumn } from '../../model/types/lookup';
+import type { Column, Model, Relation } from '../../model/types/types';
+import type { LimitedModel } from '../../read/query/scope';
 
 /** What a list such as `["title", "user.name"]` lets a request name. */
 export class AllowedColumns {

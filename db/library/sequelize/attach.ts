@@ -1,6 +1,6 @@
-import { parseConfig, type Config } from '../../model/catalog/config';
 import { RowsmithError } from '../../base/errors/errors';
 import { isObject, stringifyJson } from '../../base/errors/json';
+import { parseConfig, type Config } from '../../model/catalog/config';
 import { addAliases } from './aliases';
 import { addHooks } from './hooks';
 import { Host } from './host';

@@ -1,12 +1,12 @@
-import type { Model } from '../../model/types/types';
-import { columnNames, type Row } from '../../write/batch/batch';
 import { RowsmithError } from '../../base/errors/errors';
-import { tableName } from '../../read/query/scope';
 import { identifier, join, sql } from '../../base/sql/fragment';
-import { inline } from '../../engine/contract/render';
 import { toValue } from '../../base/values/convert';
 import { toParameter } from '../../base/values/input';
 import type { Cell } from '../../base/values/types';
+import { inline } from '../../engine/contract/render';
+import { tableName } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
+import { columnNames, type Row } from '../../write/batch/batch';
 import {
   attributesOf,
   expressionSql,

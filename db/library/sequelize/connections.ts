@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Session } from '../../engine/contract/session';
+import { RowsmithError } from '../../base/errors/errors';
 import type { Dialect } from '../../engine/contract/dialect';
 import { propertyOf, type Wire } from '../../engine/contract/driver';
 import type { Guest } from '../../engine/contract/guest';
-import { RowsmithError } from '../../base/errors/errors';
+import { Session } from '../../engine/contract/session';
 import type { App, AppTransaction } from './internals';
 import { inTurn } from './turns';
 

@@ -1,6 +1,6 @@
+import { messageOf } from '../../base/errors/errors';
 import { columnNames } from '../../write/batch/batch';
 import { refuseUnusableCascades } from '../../write/draft/unusable-trash';
-import { messageOf } from '../../base/errors/errors';
 import type { Call } from './call';
 import type { CallOptions, Instance } from './internals';
 

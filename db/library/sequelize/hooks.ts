@@ -1,7 +1,7 @@
-import { isBlank } from '../../write/draft/behaviour';
-import { isStandIn } from '../../write/behaviours/slugs';
-import type { Model } from '../../model/types/types';
 import type { Cell } from '../../base/values/types';
+import type { Model } from '../../model/types/types';
+import { isStandIn } from '../../write/behaviours/slugs';
+import { isBlank } from '../../write/draft/behaviour';
 import { Call } from './call';
 import { destroyHookedChildren, remove } from './deletes';
 import { findModel, type Host } from './host';

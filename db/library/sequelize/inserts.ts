@@ -1,10 +1,10 @@
+import type { Model } from '../../model/types/types';
+import { uniqueKeys } from '../../tools/import/layout';
+import { idOf, picker, type Row } from '../../write/batch/batch';
 import { behaviours } from '../../write/behaviours';
-import { isBlank, type PendingRows } from '../../write/draft/behaviour';
 import { isStandIn } from '../../write/behaviours/slugs';
 import { timestamps } from '../../write/behaviours/timestamps';
-import type { Model } from '../../model/types/types';
-import { idOf, picker, type Row } from '../../write/batch/batch';
-import { uniqueKeys } from '../../tools/import/layout';
+import { isBlank, type PendingRows } from '../../write/draft/behaviour';
 import { Matcher } from '../../write/draft/matcher';
 import { toWritable, type Call, type Cells } from './call';
 import { isExpression, type Instance, type Values } from './internals';

@@ -1,9 +1,9 @@
+import type { Cell, ValueType } from '../../base/values/types';
+import { attributeOf } from '../../model/types/attributes';
 import type { Column, Model } from '../../model/types/types';
 import type { Query } from '../../read/query/compile';
 import type { EagerPlan } from '../../read/query/eager-plan';
 import type { Output } from '../../read/query/outputs';
-import { attributeOf } from '../../model/types/attributes';
-import type { Cell, ValueType } from '../../base/values/types';
 import type { AllowedColumns } from './allowed-columns';
 import { findModel, type Known } from './host';
 import { attributesOf, modelsOf, type Instance, type ModelClass, type Values } from './internals';

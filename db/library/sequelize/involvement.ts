@@ -1,12 +1,12 @@
-import { touchedModels, touchPaths } from '../../write/behaviours/touches';
-import { CacheQuery } from '../../write/behaviours/true-values';
 import type { Catalog } from '../../model/catalog/catalog';
 import { nearColumns, sameHop } from '../../model/catalog/hops';
 import type { Hop, Model } from '../../model/types/types';
-import { farColumns } from '../../write/draft/ancestors';
+import { createContext } from '../../read/query/compile';
 import { columnNames } from '../../write/batch/batch';
 import { deleteEdges } from '../../write/batch/graph';
-import { createContext } from '../../read/query/compile';
+import { touchedModels, touchPaths } from '../../write/behaviours/touches';
+import { CacheQuery } from '../../write/behaviours/true-values';
+import { farColumns } from '../../write/draft/ancestors';
 import type { Known } from './host';
 
 /** Which of a model's writes the behaviours have to see. Sequelize runs all others as it always has. */

@@ -1,10 +1,10 @@
+import { isObject } from '../../base/errors/json';
+import { emptyTable } from '../../engine/contract/driver';
 import { buildCatalog } from '../../model/catalog/catalog';
 import type { Config } from '../../model/catalog/config';
-import { entryOf, findColumn } from '../../model/types/lookup';
 import { describeSequelize } from '../../model/catalog/sequelize-application';
+import { entryOf, findColumn } from '../../model/types/lookup';
 import type { Column } from '../../model/types/types';
-import { emptyTable } from '../../engine/contract/driver';
-import { isObject } from '../../base/errors/json';
 import { AND, attributesOf, tableNamesOf, type ModelClass, type Values } from './internals';
 
 /** For each of a model's other names, what gives its attribute, and reports the name if it is deprecated. */

@@ -1,9 +1,9 @@
-import type { PendingRows } from '../../write/draft/behaviour';
-import { slugs } from '../../write/behaviours/slugs';
+import type { Cell } from '../../base/values/types';
 import { realColumn } from '../../model/types/lookup';
 import { columnNames, idOf, picker, sameCell, sameCells, type Row } from '../../write/batch/batch';
+import { slugs } from '../../write/behaviours/slugs';
 import { restoreRows, trashRows } from '../../write/behaviours/trash';
-import type { Cell } from '../../base/values/types';
+import type { PendingRows } from '../../write/draft/behaviour';
 import { toWritable, type Call, type Cells } from './call';
 import { AND, type Instance, type Values } from './internals';
 

@@ -1,8 +1,8 @@
+import { RowsmithError } from '../../base/errors/errors';
+import { isObject } from '../../base/errors/json';
 import { findColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { RowsmithError } from '../../base/errors/errors';
 import { planUpsert, sourceOfRows } from '../../tools/import/upsert';
-import { isObject } from '../../base/errors/json';
 import { Host, requireModel } from './host';
 import { modelClass, transactionOf, type Values } from './internals';
 import type { InTransaction, ModelLike } from './outlines';

@@ -1,10 +1,11 @@
-import type { Model } from '../../model/types/types';
-import type { Batch } from '../../write/batch/batch';
-import { Draft } from '../../write/draft/draft';
-import type { Frame } from '../../write/batch/stage';
-import { writeStage } from '../../write/writer/writer';
 import type { Session } from '../../engine/contract/session';
+import type { Model } from '../../model/types/types';
 import { createContext } from '../../read/query/compile';
+import type { Batch } from '../../write/batch/batch';
+import type { Frame } from '../../write/batch/stage';
+import { behaviours } from '../../write/behaviours';
+import { Draft } from '../../write/draft/draft';
+import { writeStage } from '../../write/writer/writer';
 import type { Host, Known } from './host';
 import type { AppTransaction } from './internals';
 
@@ -38,6 +39,7 @@ export class Writing {
       context: createContext(known.catalog, dialect, { strict: true, timezone: host.timezone }),
       config: host.config,
       info: known.info,
+      behaviours,
       undoing: false,
       journalled: false,
       sink: { write: () => this.write(), commit },

@@ -4,10 +4,10 @@ import { workbench } from '../../../testing/changes';
 import { columnOf, exported, gridPage } from '../../../testing/display';
 import { describeEngines, queryRows, useDatabase } from '../../../testing/engines';
 import { importOf, previewOf } from '../../../testing/imports';
-import { NO_EXTENSIONS } from '../types/extensions';
-import { DEFAULT } from '../../write/draft/inputs';
 import { updateChange } from '../../tools/edit/bulk';
 import { editChange } from '../../tools/edit/edit';
+import { DEFAULT } from '../../write/draft/inputs';
+import { NO_EXTENSIONS } from '../types/extensions';
 import { toShown } from './read';
 import { toStored } from './write';
 

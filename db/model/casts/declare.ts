@@ -1,7 +1,7 @@
-import type { Extensions, PluginCast } from '../types/extensions';
-import type { Column } from '../types/types';
 import { suggest } from '../../base/values/suggest';
 import type { Cast, Kind } from '../../base/values/types';
+import type { Extensions, PluginCast } from '../types/extensions';
+import type { Column } from '../types/types';
 import { exponentOf } from './currencies';
 
 export type CastSetting = string | { money: string } | { decimal: number };

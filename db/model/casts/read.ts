@@ -1,8 +1,8 @@
 import { isDay } from '../../base/values/calendar';
 import { toValue } from '../../base/values/convert';
 import { digitsOf, isNumberText, spellDigits } from '../../base/values/digits';
-import type { Cast, Cell, Value, ValueType } from '../../base/values/types';
 import { readable } from '../../base/values/readable';
+import type { Cast, Cell, Value, ValueType } from '../../base/values/types';
 import { clockAt, readClock } from './clock';
 import { pluginOf } from './declare';
 

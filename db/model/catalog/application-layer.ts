@@ -1,4 +1,6 @@
 import { messageOf, type Path } from '../../base/errors/errors';
+import { realColumn, requireRelation } from '../types/lookup';
+import type { Column, Model } from '../types/types';
 import { noteAt, shortName, type Application, type ModelClass, type Note, type Place } from './application';
 import { declareApplicationRelation } from './application-relations';
 import { declareCache } from './cache-settings';
@@ -6,11 +8,9 @@ import type { Catalog } from './catalog';
 import type { ModelSettings } from './config';
 import { canHoldDate, identifies } from './conventions';
 import { relationAlong, requireUnconstrained, reverseHop } from './hops';
-import { realColumn, requireRelation } from '../types/lookup';
 import { nounOf } from './naming';
 import type { Applying } from './settings';
 import { declareTrash, noteTrashProblem } from './trash-settings';
-import type { Column, Model } from '../types/types';
 
 /** The class that speaks for a model, and what could not be taken from it. */
 export interface Reading {

@@ -1,12 +1,12 @@
 import { stringifyJson } from '../../base/errors/json';
+import { realColumn } from '../types/lookup';
+import type { Hop, Model, Relation } from '../types/types';
 import type { ApplicationRelation, ColumnTest } from './application';
 import { isNumeric } from './cache-settings';
 import type { Catalog } from './catalog';
 import { putRelations, relationsOf, type Declaration } from './declared-relations';
 import { isPlain, samePath } from './hops';
-import { realColumn } from '../types/lookup';
 import { snakeCase, withoutIdSuffix } from './naming';
-import type { Hop, Model, Relation } from '../types/types';
 
 const hasPivot = ({ kind }: Relation) => kind === 'belongsToMany' || kind === 'belongsToOne';
 

@@ -1,9 +1,9 @@
 import * as z from 'zod';
+import { requireColumn, requireRelation } from '../types/lookup';
+import type { Column, Model, ModelBehaviours } from '../types/types';
 import { closed, name, names } from './config-shapes';
 import { requireUnconstrained } from './hops';
-import { requireColumn, requireRelation } from '../types/lookup';
 import type { Applying } from './settings';
-import type { Column, Model } from '../types/types';
 
 export const behaviourSettings = {
   slug: closed({ from: name, column: name.optional(), regenerate: z.boolean().optional() }),
@@ -11,17 +11,6 @@ export const behaviourSettings = {
   ulid: z.union([name, z.literal(false)]),
   touches: names,
 };
-
-/** What the application does whenever a model's rows are written. */
-export interface ModelBehaviours {
-  slug: { column: string; from: string; regenerate: boolean } | null;
-  /** Columns that a new row gets an identifier in, unless it was given one. */
-  identifiers: { column: string; kind: 'uuid' | 'ulid' }[];
-  /** The relations whose rows get a new `updated_at` with this model's. */
-  touches: string[];
-  /** Why the trash that is declared for it cannot be used. Its rows are then deleted only by a permanent delete. */
-  trashProblem: string | null;
-}
 
 export const noBehaviours = (): ModelBehaviours => ({ slug: null, identifiers: [], touches: [], trashProblem: null });
 

@@ -2,11 +2,11 @@ import * as z from 'zod';
 import { stringifyJson } from '../../base/errors/json';
 import { parseFilter } from '../../base/syntax/parse-conditions';
 import type { Condition } from '../../base/syntax/syntax';
+import { requireColumn } from '../types/lookup';
+import type { Cache, Column, Model } from '../types/types';
 import type { Catalog } from './catalog';
 import { closed, conditions, exactlyOne, name } from './config-shapes';
 import { requireUnconstrained } from './hops';
-import { requireColumn } from '../types/lookup';
-import type { Cache, Column, Model } from '../types/types';
 
 const definition = closed({ count: name, sum: name, where: conditions, withTrashed: z.boolean() })
   .partial()

@@ -1,16 +1,15 @@
-import type { Table } from '../../engine/contract/driver';
 import { RowsmithError } from '../../base/errors/errors';
 import { suggest } from '../../base/values/suggest';
+import { NO_EXTENSIONS, type Extensions } from '../types/extensions';
+import { requireRelation } from '../types/lookup';
+import type { Model, Relation, Table } from '../types/types';
 import { NO_APPLICATION, shortName, type Note } from './application';
 import type { Reading } from './application-layer';
 import type { Config } from './config';
 import { toModel } from './conventions';
-import { NO_EXTENSIONS, type Extensions } from '../types/extensions';
-import { requireRelation } from '../types/lookup';
 import { applyPluginScopes } from './plugin-scopes';
 import { addRelations } from './relations';
 import { applySettings } from './settings';
-import type { Model, Relation } from '../types/types';
 
 /** Everything that is known about a database's models. */
 export class Catalog {

@@ -1,6 +1,6 @@
 import { defineEntry, entryOf, unknownColumn } from '../types/lookup';
-import type { Applying } from './settings';
 import type { Model } from '../types/types';
+import type { Applying } from './settings';
 
 /** `first_name` as `firstName`. Underscores at either end stay. */
 const camel = (name: string) => name.replace(/(?<=[^_])_+([^_])/gu, (_all, letter: string) => letter.toUpperCase());

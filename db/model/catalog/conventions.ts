@@ -1,8 +1,7 @@
-import type { Table } from '../../engine/contract/driver';
+import type { Column, Index, Model, Table } from '../types/types';
 import { noBehaviours } from './behaviour-settings';
 import { plainDisplay } from './display-settings';
 import { nounOf, snakeCase } from './naming';
-import type { Column, Index, Model } from '../types/types';
 
 const SECRET =
   /(?:^|_)(?:password|passwd|pwd|passphrase|secret|token|(?:api|private|access)_?key|recovery_codes)(?:$|_)/;

@@ -1,9 +1,9 @@
+import { realColumn, requireRelation } from '../types/lookup';
+import type { Hop, Model, Origin, Relation } from '../types/types';
 import type { Catalog } from './catalog';
 import { reverseHop } from './hops';
-import { realColumn, requireRelation } from '../types/lookup';
 import { nounOf, snakeCase } from './naming';
 import { DIRECT_FORMS, type RelationSettings } from './relation-settings';
-import type { Hop, Model, Origin, Relation } from '../types/types';
 import { addBranch, put } from './ways-back';
 
 /** A relation as `rowsmith.json` gives it. A model class can say a little more. */

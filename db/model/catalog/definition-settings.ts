@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { parseBrief } from '../../base/syntax/parse-brief';
 import { messageOf } from '../../base/errors/errors';
 import { isExactNumber } from '../../base/errors/json';
+import { parseBrief } from '../../base/syntax/parse-brief';
 import { closed, exactlyOne, name, named } from './config-shapes';
 
 const brief = name.superRefine((text, context) => {

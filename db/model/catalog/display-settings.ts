@@ -1,12 +1,13 @@
 import * as z from 'zod';
 import { declareCast } from '../casts/declare';
-import { compileTemplate, type Template } from '../templates/template';
+import { compileTemplate } from '../templates/template';
+import type { ModelDisplay } from '../types/display';
+import { defineEntry, entryOf, findColumn, requireColumn } from '../types/lookup';
+import type { Model } from '../types/types';
 import { applyNaming } from './column-names';
 import { closed, name, named, names } from './config-shapes';
-import { applyFlags, type Flag } from './flags';
-import { defineEntry, entryOf, findColumn, requireColumn } from '../types/lookup';
+import { applyFlags } from './flags';
 import type { Applying } from './settings';
-import type { Model } from '../types/types';
 
 /** "time", "boolean", "json", "html" or the name of a plugin's cast. */
 const cast = z.union([name, closed({ money: name }), closed({ decimal: z.int().nonnegative().max(65) })]);
@@ -25,34 +26,6 @@ export const displaySettings = {
   hidden: names,
   views: closed({ list: names, show: names, create: names, edit: names }).partial(),
 };
-
-type View = 'list' | 'show' | 'create' | 'edit';
-
-/** How a model's columns are named and shown. Columns stand by their real names. A cast is on its column. */
-export interface ModelDisplay {
-  camelCase: boolean;
-  prefix: string | null;
-  /** The declared aliases, and their columns. */
-  aliases: Record<string, string>;
-  /** Each deprecated name, and the name at the end of its chain. */
-  deprecated: Record<string, string>;
-  /** Every name that means a column whose real name it is not, and that column. */
-  otherNames: Record<string, string>;
-  /** The columns that are not shown under their real names, and the names that they are shown under. */
-  attributes: Record<string, string>;
-  /** Takes the place of `label`, which then lists the columns that it reads. */
-  labelTemplate: Template | null;
-  computed: Record<string, Template>;
-  flags: Flag[];
-  /** The column that stands for a row in its URL. */
-  routeKey: string | null;
-  /** Out of sight in the dashboard until they are asked for. */
-  hidden: string[];
-  /** Whether results and exports leave those out too. The application's list is about its own responses, and does not. */
-  withholdsHidden: boolean;
-  /** `list` and `show` may name computed columns too. */
-  views: Partial<Record<View, string[]>>;
-}
 
 export const plainDisplay = (): ModelDisplay => ({
   camelCase: false,

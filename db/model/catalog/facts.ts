@@ -1,10 +1,10 @@
-import { settingsOf } from './model-settings';
 import { stringifyJson } from '../../base/errors/json';
 import { formatPath } from '../../base/syntax/parse-error';
+import type { Model, Origin } from '../types/types';
 import { placeText, type Place } from './application';
 import type { Catalog } from './catalog';
 import type { Config } from './config';
-import type { Model, Origin } from '../types/types';
+import { settingsOf } from './model-settings';
 
 /** What one layer says of one setting. */
 export interface Fact {

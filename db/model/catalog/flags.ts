@@ -1,17 +1,10 @@
-import { holdsStamp, stampCast } from '../casts/declare';
 import { stringifyJson } from '../../base/errors/json';
+import { holdsStamp, stampCast } from '../casts/declare';
 import { attributeOf } from '../types/attributes';
+import type { Flag } from '../types/display';
 import { defineEntry, entryOf, realColumn, requireColumn } from '../types/lookup';
-import type { Applying } from './settings';
 import type { Column, Model, Scope } from '../types/types';
-
-/** A column that says whether a row is active, or published. */
-export interface Flag {
-  kind: 'active' | 'draft';
-  column: string;
-  /** What the column says of a row that is active or published. */
-  on: boolean;
-}
+import type { Applying } from './settings';
 
 const SCOPES = { active: ['active', 'inactive'], draft: ['published', 'drafted'] } as const;
 

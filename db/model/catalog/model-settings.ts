@@ -1,6 +1,6 @@
+import type { Model } from '../types/types';
 import type { Catalog } from './catalog';
 import type { Config, ModelSettings } from './config';
-import type { Model } from '../types/types';
 
 /** A model's entry in `rowsmith.json`, and the key that it has there or would get. */
 export function settingsOf(catalog: Catalog, config: Config, model: Model): { key: string; settings: ModelSettings } {

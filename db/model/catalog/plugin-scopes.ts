@@ -2,8 +2,8 @@ import { messageOf } from '../../base/errors/errors';
 import { stringifyJson } from '../../base/errors/json';
 import { parseFilter } from '../../base/syntax/parse-conditions';
 import { paramsOf } from '../../base/syntax/parse-params';
-import type { Catalog } from './catalog';
 import { defineEntry } from '../types/lookup';
+import type { Catalog } from './catalog';
 
 /** Runs before the settings, so that a scope in `rowsmith.json` wins over a plugin's of the same name. */
 export function applyPluginScopes(catalog: Catalog): void {

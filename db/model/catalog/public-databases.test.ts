@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { useDatabase } from '../../../testing/engines';
 import { hasPublicFixture, loadPublicFixture } from '../../../testing/public-fixtures';
+import { stringifyJson } from '../../base/errors/json';
+import { inline } from '../../engine/contract/render';
 import { countRows } from '../../read/browse/count';
 import { readGridPage } from '../../read/browse/page';
 import { readRecord } from '../../read/browse/record';
-import { stringifyJson } from '../../base/errors/json';
 import { prepareQuery } from '../../read/query/run';
-import { tableName } from '../../read/query/scope';
-import { inline } from '../../engine/contract/render';
+import { tableName } from '../types/lookup';
 
 const PLAIN_COUNTS = {
   sqlite: `SELECT COUNT(*), (SELECT COUNT(*) FROM sqlite_schema t, pragma_foreign_key_list(t.name) WHERE seq = 0)

@@ -1,5 +1,5 @@
-import { nounOf, snakeCase, withoutIdSuffix } from './naming';
 import type { Column, Model, Origin } from '../types/types';
+import { nounOf, snakeCase, withoutIdSuffix } from './naming';
 
 /** Columns of `child` that point at a row of `parent`. */
 export interface Reference {

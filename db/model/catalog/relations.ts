@@ -1,6 +1,6 @@
+import type { Hop, Model, Relation } from '../types/types';
 import { nounOf, singular, snakeCase, withoutIdSuffix } from './naming';
 import { findReferences, type Reference } from './references';
-import type { Hop, Model, Relation } from '../types/types';
 
 /** A relation before clashes between names are settled. */
 interface Candidate extends Relation {

@@ -2,6 +2,8 @@ import { messageOf, type Path } from '../../base/errors/errors';
 import { stringifyJson } from '../../base/errors/json';
 import { parseFilter } from '../../base/syntax/parse-conditions';
 import { paramsOf } from '../../base/syntax/parse-params';
+import { defineEntry, requireRelation } from '../types/lookup';
+import type { Model, Origin, RelationKind } from '../types/types';
 import type { Application } from './application';
 import { applicationLayers, applyClassRelations, applyCounters, keepUsableTouches } from './application-layer';
 import { applyBehaviours } from './behaviour-settings';
@@ -12,9 +14,7 @@ import { stampNamed } from './conventions';
 import { putRelations, relationsOf } from './declared-relations';
 import { applyColumnNames, applyDisplay } from './display-settings';
 import { requireUnconstrained, samePath } from './hops';
-import { defineEntry, requireRelation } from '../types/lookup';
 import { declareTrash } from './trash-settings';
-import type { Model, Origin, RelationKind } from '../types/types';
 import { completeRelations } from './ways-back';
 
 /** One layer's settings for one model. */

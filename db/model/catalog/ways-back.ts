@@ -1,7 +1,7 @@
+import type { Hop, Model, Relation } from '../types/types';
 import type { Catalog } from './catalog';
 import { relationAlong, reverseHop, sameHop } from './hops';
 import { nounOf } from './naming';
-import type { Hop, Model, Relation } from '../types/types';
 
 /** Adds a relation, in place of any of that name. */
 export function put(model: Model, relation: Relation): void {

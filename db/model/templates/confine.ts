@@ -1,7 +1,7 @@
+import { suggest } from '../../base/values/suggest';
 import type { Extensions, TemplateFunction } from '../types/extensions';
 import { entryOf, findColumn, requireColumn } from '../types/lookup';
 import type { Model } from '../types/types';
-import { suggest } from '../../base/values/suggest';
 import { OPERATORS } from './arithmetic';
 import { BUILT_IN } from './functions';
 

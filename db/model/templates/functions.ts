@@ -1,7 +1,7 @@
-import { exponentOf } from '../casts/currencies';
-import type { Extensions } from '../types/extensions';
 import { digitsOf, spellDigits } from '../../base/values/digits';
 import type { Value } from '../../base/values/types';
+import { exponentOf } from '../casts/currencies';
+import type { Extensions } from '../types/extensions';
 import { numberText, placesOf } from './arithmetic';
 
 const formats = new Map<string, Intl.NumberFormat>();

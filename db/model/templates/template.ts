@@ -1,19 +1,13 @@
 import { Environment, Interpreter, parse, tokenize } from '@huggingface/jinja';
-import { isValue, toPrinted } from '../casts/read';
-import type { Extensions } from '../types/extensions';
-import { realColumn } from '../types/lookup';
-import type { Model } from '../types/types';
 import { messageOf } from '../../base/errors/errors';
 import { isExactNumber } from '../../base/errors/json';
 import type { Cell, Value } from '../../base/values/types';
+import { isValue, toPrinted } from '../casts/read';
+import type { Template } from '../types/display';
+import type { Extensions } from '../types/extensions';
+import { realColumn } from '../types/lookup';
+import type { Model } from '../types/types';
 import { confine, type Node, type Reach } from './confine';
-
-/** A text with `{{ … }}` in it. It goes to the browser with its model, so its code is kept beside it. */
-export interface Template {
-  source: string;
-  /** The columns that it reads. */
-  columns: string[];
-}
 
 const LONGEST_SOURCE = 2000;
 const LONGEST_TEXT = 2000;

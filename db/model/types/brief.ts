@@ -1,6 +1,6 @@
-import type { Column, Model } from './types';
 import { familyOf, TYPE_NAMES, type Declaration, type TypeName } from '../../base/syntax/column-types';
 import { parseBrief } from '../../base/syntax/parse-brief';
+import type { Column, Model } from './types';
 
 const BY_BITS: Record<number, TypeName> = { 8: 'tinyint', 16: 'smallint', 24: 'mediumint', 32: 'int', 64: 'bigint' };
 const NOW = /^\(?(?:current_(?:timestamp|date|time)|now|cur(?:date|time)|localtime(?:stamp)?)(?:\(\d?\))?\)?$/i;

@@ -1,10 +1,10 @@
-import type { Model } from './types';
 import { RowsmithError } from '../../base/errors/errors';
 import { stringifyJson } from '../../base/errors/json';
 import { wordsFor, type OperatorName } from '../../base/syntax/operators';
 import { parseConditions } from '../../base/syntax/parse';
 import { parseCall, splitAlias, withoutDistinct } from '../../base/syntax/parse-expression';
 import type { Condition, Filter, Operand, QuerySyntax, RelationTest, Selected, Test } from '../../base/syntax/syntax';
+import type { Model } from './types';
 
 type Models = ReadonlyMap<string, Model>;
 

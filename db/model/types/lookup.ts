@@ -1,6 +1,7 @@
 import { RowsmithError } from '../../base/errors/errors';
-import { attributeOf } from './attributes';
+import { identifier, Sql } from '../../base/sql/fragment';
 import { suggest } from '../../base/values/suggest';
+import { attributeOf } from './attributes';
 import { reportDeprecation } from './deprecations';
 import type { Column, Model, Relation } from './types';
 
@@ -48,4 +49,8 @@ export function requireRelation(model: Model, name: string): Relation {
   if (relation) return relation;
   const names = model.relations.map((candidate) => candidate.name);
   throw new RowsmithError('INVALID_QUERY', `"${model.name}" has no relation "${name}".${suggest(name, names)}`);
+}
+
+export function tableName(model: Pick<Model, 'schema' | 'table'>): Sql {
+  return identifier(model.schema, model.table);
 }

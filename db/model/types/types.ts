@@ -1,6 +1,5 @@
 import type { ValueType } from '../../base/values/types';
-import type { ModelBehaviours } from '../catalog/behaviour-settings';
-import type { ModelDisplay } from '../catalog/display-settings';
+import type { ModelDisplay } from './display';
 
 /** The layer of the catalog that a fact came from. Later ones win. */
 export type Origin = 'database' | 'convention' | 'application' | 'config';
@@ -188,4 +187,28 @@ export interface Model extends ModelDisplay, ModelBehaviours, WriteTraits {
   /** Why it cannot be read: a broken view, a missing privilege. */
   problem: string | null;
   comment?: string;
+}
+
+/** A table or view as the engine describes it, before conventions and settings. */
+export interface Table
+  extends Pick<Model, 'name' | 'table' | 'schema' | 'qualifiedName' | 'kind' | 'partitionOf' | 'comment'>, WriteTraits {
+  columns: Column[];
+  indexes: Index[];
+  foreignKeys: ForeignKey[];
+  triggers: string[];
+  estimate: number | null;
+  size: number | null;
+  transactional: boolean;
+  problem: string | null;
+}
+
+/** What the application does whenever a model's rows are written. */
+export interface ModelBehaviours {
+  slug: { column: string; from: string; regenerate: boolean } | null;
+  /** Columns that a new row gets an identifier in, unless it was given one. */
+  identifiers: { column: string; kind: 'uuid' | 'ulid' }[];
+  /** The relations whose rows get a new `updated_at` with this model's. */
+  touches: string[];
+  /** Why the trash that is declared for it cannot be used. Its rows are then deleted only by a permanent delete. */
+  trashProblem: string | null;
 }

@@ -1,10 +1,11 @@
+import type { GridColumn } from '../../base/values/grid-types';
+import type { Cell } from '../../base/values/types';
+import { renderTemplate } from '../../model/templates/template';
+import type { Template } from '../../model/types/display';
 import type { Model } from '../../model/types/types';
 import type { Query } from '../query/compile';
 import { resultColumns } from '../query/run';
 import type { SelectList } from '../query/statement';
-import { renderTemplate, type Template } from '../../model/templates/template';
-import type { Cell } from '../../base/values/types';
-import type { GridColumn } from '../../base/values/grid-types';
 
 export type ReadView = 'list' | 'show';
 

@@ -1,9 +1,9 @@
+import { RowsmithError } from '../../base/errors/errors';
+import type { Count } from '../../base/values/grid-types';
 import type { RunOptions } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
-import { RowsmithError } from '../../base/errors/errors';
 import type { Query } from '../query/compile';
 import { countSql } from '../query/statement';
-import type { Count } from '../../base/values/grid-types';
 
 /** Up to this many rows are counted without being asked. */
 const CHEAP_ROWS = 100_000;

@@ -1,8 +1,8 @@
+import type { Cell } from '../../base/values/types';
 import { toPrinted, toShown } from '../../model/casts/read';
+import { renderTemplate } from '../../model/templates/template';
 import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { renderTemplate } from '../../model/templates/template';
-import type { Cell } from '../../base/values/types';
 
 const LABEL_LENGTH = 120;
 

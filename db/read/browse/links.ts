@@ -1,9 +1,13 @@
+import { RowsmithError } from '../../base/errors/errors';
+import { join, sql } from '../../base/sql/fragment';
+import { toValue } from '../../base/values/convert';
+import type { Link, RowKey } from '../../base/values/grid-types';
+import type { Cell } from '../../base/values/types';
+import type { RunOptions } from '../../engine/contract/session';
+import type { Database } from '../../engine/database';
 import { nearColumns, nearTuple } from '../../model/catalog/hops';
 import { realColumn } from '../../model/types/lookup';
 import type { Model, Relation } from '../../model/types/types';
-import type { RunOptions } from '../../engine/contract/session';
-import type { Database } from '../../engine/database';
-import { RowsmithError } from '../../base/errors/errors';
 import type { Query } from '../query/compile';
 import { visibility } from '../query/conditions';
 import { sameTerm } from '../query/grouping';
@@ -11,11 +15,7 @@ import { matchingSql, matchKey, tupleBatches } from '../query/matching';
 import { and, clause } from '../query/predicate';
 import { columnTerm, Scope, sourceOf, tableSql, type Context, type Source } from '../query/scope';
 import type { SelectList } from '../query/statement';
-import { join, sql } from '../../base/sql/fragment';
-import { toValue } from '../../base/values/convert';
-import type { Cell } from '../../base/values/types';
 import { labelFrom, routeFrom } from './labels';
-import type { Link, RowKey } from '../../base/values/grid-types';
 
 /** Labels are a nicety, so a parent table that is locked or has no index must not hold the rows up for long. */
 const LABEL_TIMEOUT = 1500;

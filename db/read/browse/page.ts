@@ -1,20 +1,20 @@
-import { toShown } from '../../model/casts/read';
-import type { Column } from '../../model/types/types';
+import { sql, type Sql } from '../../base/sql/fragment';
+import { toValue } from '../../base/values/convert';
+import type { GridRow, Page, ShownSql } from '../../base/values/grid-types';
+import type { Cell } from '../../base/values/types';
+import { inline, render } from '../../engine/contract/render';
 import type { RunOptions } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
+import { toShown } from '../../model/casts/read';
+import type { Column } from '../../model/types/types';
 import { withHidden, type Query } from '../query/compile';
 import { prepareEager } from '../query/eager';
+import { gridSelection } from '../query/grid-values';
 import { planPage, readPage, type PageRequest } from '../query/paging';
 import { selectSql, type SelectList } from '../query/statement';
-import { sql, type Sql } from '../../base/sql/fragment';
-import { inline, render } from '../../engine/contract/render';
-import { toValue } from '../../base/values/convert';
-import type { Cell } from '../../base/values/types';
 import { arrange, gridColumns, prepareComputed, type ReadView } from './columns';
-import { gridSelection } from '../query/grid-values';
 import { labelFrom, routeFrom } from './labels';
 import { prepareLinks, rowKey } from './links';
-import type { GridRow, Page, ShownSql } from '../../base/values/grid-types';
 
 const MAX_PAGE_SIZE = 1000;
 const MISFIT = 'This does not fit its cast, and is shown as it is stored.';

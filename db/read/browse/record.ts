@@ -1,21 +1,21 @@
+import { RowsmithError } from '../../base/errors/errors';
+import { stringifyJson } from '../../base/errors/json';
+import { readConditions } from '../../base/syntax/parse';
+import type { RecordView } from '../../base/values/grid-types';
+import type { Value } from '../../base/values/types';
+import type { RunOptions } from '../../engine/contract/session';
+import type { Database } from '../../engine/database';
 import { toShown } from '../../model/casts/read';
 import { inputText } from '../../model/casts/write';
 import type { Catalog } from '../../model/catalog/catalog';
 import { nearColumns, relationAlong, reverseHop } from '../../model/catalog/hops';
+import { byAttribute } from '../../model/types/attributes';
 import type { Column, Hop, Model, Relation } from '../../model/types/types';
-import type { RunOptions } from '../../engine/contract/session';
-import type { Database } from '../../engine/database';
-import { RowsmithError } from '../../base/errors/errors';
-import { stringifyJson } from '../../base/errors/json';
 import { compileQuery, withHidden, type Query } from '../query/compile';
-import { readConditions } from '../../base/syntax/parse';
 import { contextOf } from '../query/run';
 import { SelectList, selectSql } from '../query/statement';
-import { byAttribute } from '../../model/types/attributes';
-import type { Value } from '../../base/values/types';
 import { joinLabel } from './labels';
 import { readGridPage } from './page';
-import type { RecordView } from '../../base/values/grid-types';
 
 type Document = Record<string, unknown>;
 

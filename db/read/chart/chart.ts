@@ -1,13 +1,13 @@
-import { toShown } from '../../model/casts/read';
+import { isMoney, readMoney } from '../../base/values/money';
+import type { Cell, Value } from '../../base/values/types';
 import type { RunOptions } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
+import { toShown } from '../../model/casts/read';
 import type { Query } from '../query/compile';
 import { sameTerm } from '../query/grouping';
 import type { Output } from '../query/outputs';
 import { TRUE } from '../query/predicate';
 import { selectSql } from '../query/statement';
-import { isMoney, readMoney } from '../../base/values/money';
-import type { Cell, Value } from '../../base/values/types';
 import { everyPeriod, inTimeOrder, periodOf, type Period } from './periods';
 
 export const MOST_POINTS = 2000;

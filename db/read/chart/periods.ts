@@ -1,5 +1,5 @@
-import type { Term } from '../query/scope';
 import { addDays, addMonths, isDay } from '../../base/values/calendar';
+import type { Term } from '../query/scope';
 
 export type Period = 'day' | 'month' | 'year';
 

@@ -1,7 +1,6 @@
-import type { Engine } from '../../engine/settings/settings';
-import { propertyOf } from '../../engine/contract/driver';
 import type { RowsmithError } from '../../base/errors/errors';
-import { isCode, nameOf, tokenize, type Token } from '../../base/sql/tokens';
+import { isCode, nameOf, tokenize, type Engine, type Token } from '../../base/sql/tokens';
+import { propertyOf } from '../../engine/contract/driver';
 
 /** MySQL quotes the text from the fault on, and cuts it short. */
 const NEAR_REST = /near '(.*?)(?:\.\.\.)?' at line (\d+)$/s;

@@ -1,7 +1,7 @@
+import { nameOf, type Token } from '../../base/sql/tokens';
+import { emptyTable, type Result } from '../../engine/contract/driver';
 import { toModel } from '../../model/catalog/conventions';
 import type { Model } from '../../model/types/types';
-import { emptyTable, type Result } from '../../engine/contract/driver';
-import { nameOf, type Token } from '../../base/sql/tokens';
 import { isStar, keyword, nest, selectLists, symbol, tokenOf, type Piece } from './select-lists';
 
 /** An alias may be written as a string. */

@@ -1,11 +1,11 @@
-import type { Column, Index } from '../../model/types/types';
-import type { Query } from '../query/compile';
-import { tableName } from '../query/scope';
-import type { QuerySyntax } from '../../base/syntax/syntax';
 import { identifier, join, raw, sql } from '../../base/sql/fragment';
-import { inline } from '../../engine/contract/render';
+import type { QuerySyntax } from '../../base/syntax/syntax';
 import type { Planner } from '../../engine/contract/plan-steps';
 import type { IndexAdvice, PlanStep } from '../../engine/contract/plan-types';
+import { inline } from '../../engine/contract/render';
+import { tableName } from '../../model/types/lookup';
+import type { Column, Index } from '../../model/types/types';
+import type { Query } from '../query/compile';
 import { wishesOf, type Wish } from './wishes';
 
 const MOST_COLUMNS = 4;

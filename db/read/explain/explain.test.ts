@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { blogSql } from '../../../testing/blog';
 import { describeEngines, useDatabase } from '../../../testing/engines';
-import { prepareQuery } from '../query/run';
 import { raw } from '../../base/sql/fragment';
-import { explainQuery, explainSql } from './explain';
 import { allSteps } from '../../engine/contract/plan-steps';
+import { prepareQuery } from '../query/run';
+import { explainQuery, explainSql } from './explain';
 
 const EVENTS = `
 CREATE TABLE events (id INT PRIMARY KEY, code INT, kind INT, size INT, note TEXT);

@@ -1,17 +1,17 @@
+import type { Sql } from '../../base/sql/fragment';
+import type { Engine } from '../../base/sql/tokens';
+import { parseConditions, readConditions } from '../../base/syntax/parse';
+import { allSteps, type Planner } from '../../engine/contract/plan-steps';
+import type { Plan } from '../../engine/contract/plan-types';
 import type { RunOptions } from '../../engine/contract/session';
-import type { Engine } from '../../engine/settings/settings';
 import type { Database } from '../../engine/database';
 import { mysqlPlanner } from '../../engine/dialects/mysql/planner';
 import { postgresPlanner } from '../../engine/dialects/postgres/planner';
 import { sqlitePlanner } from '../../engine/dialects/sqlite/planner';
 import type { Query } from '../query/compile';
 import { planPage, type PageRequest } from '../query/paging';
-import { parseConditions, readConditions } from '../../base/syntax/parse';
 import { selectSql } from '../query/statement';
-import type { Sql } from '../../base/sql/fragment';
 import { adviseIndexes } from './advice';
-import { allSteps, type Planner } from '../../engine/contract/plan-steps';
-import type { Plan } from '../../engine/contract/plan-types';
 
 const PLANNERS: Record<Engine, Planner> = { mysql: mysqlPlanner, postgres: postgresPlanner, sqlite: sqlitePlanner };
 

@@ -1,12 +1,12 @@
+import { parseJson } from '../../base/errors/json';
+import { parseFilter } from '../../base/syntax/parse-conditions';
+import type { Condition, Join, QuerySyntax, Test } from '../../base/syntax/syntax';
 import { entryOf, findColumn } from '../../model/types/lookup';
 import type { Column, Hop, Model } from '../../model/types/types';
-import { parseJson } from '../../base/errors/json';
 import type { Query } from '../query/compile';
 import { compileCondition } from '../query/conditions';
 import { fill } from '../query/operands';
-import { parseFilter } from '../../base/syntax/parse-conditions';
 import { Scope, sourceOf } from '../query/scope';
-import type { Condition, Join, QuerySyntax, Test } from '../../base/syntax/syntax';
 
 /** What a query asks of one table, that an index could give it. */
 export interface Wish {

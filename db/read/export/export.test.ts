@@ -6,7 +6,6 @@ import { awkwardSql } from '../../../testing/awkward';
 import { blogSql } from '../../../testing/blog';
 import { createDatabase } from '../../../testing/databases';
 import { describeEngines, queryRows, useDatabase } from '../../../testing/engines';
-import { prepareQuery } from '../query/run';
 import {
   fitsNumberCell,
   readCsvField,
@@ -14,6 +13,7 @@ import {
   writeCsvField,
   writeXlsxText,
 } from '../../base/values/file-conventions';
+import { prepareQuery } from '../query/run';
 import { exportRows } from './export';
 
 async function exported(database, model, format, conditions = {}, pieces = []) {

@@ -1,9 +1,9 @@
+import { XLSX_LIMITS } from '../../base/values/file-conventions';
 import type { RunOptions } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
 import { withHidden, type Query } from '../query/compile';
 import { resultColumns, statementOf, streamRows } from '../query/run';
 import { countSql } from '../query/statement';
-import { XLSX_LIMITS } from '../../base/values/file-conventions';
 import type { ExportFormat } from './formats';
 import { insertLayout } from './inserts';
 import { layOut } from './layout';

@@ -1,11 +1,11 @@
-import type { Dialect } from '../../engine/contract/dialect';
 import { RowsmithError } from '../../base/errors/errors';
+import { identifier, join, raw, sql } from '../../base/sql/fragment';
+import type { Cell, ValueType } from '../../base/values/types';
+import type { Dialect } from '../../engine/contract/dialect';
+import { inline } from '../../engine/contract/render';
+import { tableName } from '../../model/types/lookup';
 import type { Query } from '../query/compile';
 import { bindCell } from '../query/matching';
-import { tableName } from '../query/scope';
-import { identifier, join, raw, sql } from '../../base/sql/fragment';
-import { inline } from '../../engine/contract/render';
-import type { Cell, ValueType } from '../../base/values/types';
 import type { Layout } from './layout';
 
 /** A statement ends once it is this long, well inside the smallest packet limit in use. */

@@ -1,6 +1,6 @@
 import { LARGE, makeRoomFor, slices } from '../../base/values/garbage';
-import type { Related } from '../query/eager';
 import type { Value } from '../../base/values/types';
+import type { Related } from '../query/eager';
 
 export type Row = (Value | Related)[];
 

@@ -1,6 +1,6 @@
 import { RowsmithError } from '../../base/errors/errors';
-import type { ValueType } from '../../base/values/types';
 import { fitsNumberCell, writeXlsxText, XLSX_LIMITS } from '../../base/values/file-conventions';
+import type { ValueType } from '../../base/values/types';
 import { layOut, textOf, type Layout, type Row } from './layout';
 import { escapeXml, MAIN, MOST_PLACES, SHEET_PATH, STYLES, workbookFiles, XML_HEAD } from './workbook';
 import { zip } from './zip';

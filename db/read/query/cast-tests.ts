@@ -1,9 +1,9 @@
-import { spellingsOf, toStored, truthOf } from '../../model/casts/write';
-import { shownType } from '../../base/values/casts';
-import { isNull } from './comparisons';
-import { itemsOf, single, type Filled, type FilledList } from './operands';
 import { OPERATORS, type OperatorName } from '../../base/syntax/operators';
 import { at, fail } from '../../base/syntax/parse-error';
+import { shownType } from '../../base/values/casts';
+import { spellingsOf, toStored, truthOf } from '../../model/casts/write';
+import { isNull } from './comparisons';
+import { itemsOf, single, type Filled, type FilledList } from './operands';
 import { and, FALSE, or, TRUE, type Predicate } from './predicate';
 import type { Scope, Term } from './scope';
 

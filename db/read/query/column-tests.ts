@@ -1,17 +1,17 @@
-import { operandOf, type JsonPath } from '../../engine/contract/dialect';
 import type { Path } from '../../base/errors/errors';
 import { EMPTY, sql } from '../../base/sql/fragment';
-import { isMoney } from '../../base/values/money';
-import type { Kind } from '../../base/values/types';
-import { applyCast } from './cast-tests';
-import { among, between, compare, isNull, isNumeric } from './comparisons';
-import { bindAs, fill, itemsOf, single, textOf, type Filled, type FilledList } from './operands';
 import { isComparison, OPERATORS, type OperatorName } from '../../base/syntax/operators';
 import { at, expected, fail } from '../../base/syntax/parse-error';
 import { parseJsonPath } from '../../base/syntax/parse-tests';
+import type { JsonPath, Operand, Test } from '../../base/syntax/syntax';
+import { isMoney } from '../../base/values/money';
+import type { Kind } from '../../base/values/types';
+import { operandOf } from '../../engine/contract/dialect';
+import { applyCast } from './cast-tests';
+import { among, between, compare, isNull, isNumeric } from './comparisons';
+import { bindAs, fill, itemsOf, single, textOf, type Filled, type FilledList } from './operands';
 import { FALSE, or, type Predicate } from './predicate';
 import type { Scope, Term } from './scope';
-import type { Operand, Test } from '../../base/syntax/syntax';
 import { applyToUnixTimes } from './unix-tests';
 
 type TextOperator = 'contains' | 'startsWith' | 'endsWith';

@@ -1,11 +1,11 @@
-import { asUnixSeconds } from '../../engine/dialects/sqlite/unix-sql';
-import { join, raw, sql, type Sql } from '../../base/sql/fragment';
 import { isExactNumber, jsonNumber } from '../../base/errors/json';
-import { addDays, isDay } from '../../base/values/calendar';
-import type { Kind } from '../../base/values/types';
-import { bindAs, rawSql, valueOf, type Filled } from './operands';
+import { join, raw, sql, type Sql } from '../../base/sql/fragment';
 import type { Comparison } from '../../base/syntax/operators';
 import { at, fail } from '../../base/syntax/parse-error';
+import { addDays, isDay } from '../../base/values/calendar';
+import type { Kind } from '../../base/values/types';
+import { asUnixSeconds } from '../../engine/dialects/sqlite/unix-sql';
+import { bindAs, rawSql, valueOf, type Filled } from './operands';
 import { and, FALSE, not, or, TRUE, type Predicate } from './predicate';
 import type { Scope, Term } from './scope';
 

@@ -1,20 +1,20 @@
+import { join, sql, type Sql } from '../../base/sql/fragment';
+import { parseConditions } from '../../base/syntax/parse';
+import { parseFilter } from '../../base/syntax/parse-conditions';
+import { fail } from '../../base/syntax/parse-error';
+import { parseOperand } from '../../base/syntax/parse-tests';
+import type { QuerySyntax } from '../../base/syntax/syntax';
+import type { Dialect } from '../../engine/contract/dialect';
 import type { Catalog } from '../../model/catalog/catalog';
 import type { Model } from '../../model/types/types';
-import type { Dialect } from '../../engine/contract/dialect';
-import { join, sql, type Sql } from '../../base/sql/fragment';
 import { compileCondition, compileFilter, visibility } from './conditions';
 import { planEager, type EagerPlan } from './eager-plan';
 import { Grouping } from './grouping';
 import { compileJoin } from './joins';
 import { compileOrdering, type Ordering } from './ordering';
 import { compileOutputs, isWithheld, type Output } from './outputs';
-import { parseConditions } from '../../base/syntax/parse';
-import { parseFilter } from '../../base/syntax/parse-conditions';
-import { fail } from '../../base/syntax/parse-error';
-import { parseOperand } from '../../base/syntax/parse-tests';
 import { and, TRUE, type Predicate } from './predicate';
 import { Scope, sourceOf, tableSql, type Context } from './scope';
-import type { QuerySyntax } from '../../base/syntax/syntax';
 
 export interface CompileOptions {
   /** Values for `{$param}`. */

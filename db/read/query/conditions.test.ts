@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { blogSql } from '../../../testing/blog';
 import { describeEngines, queryRows, useDatabase } from '../../../testing/engines';
-import { parseConfig } from '../../model/catalog/config';
-import { observeStatements } from '../../engine/contract/session';
 import { inline } from '../../engine/contract/render';
+import { observeStatements } from '../../engine/contract/session';
+import { parseConfig } from '../../model/catalog/config';
 import { prepareQuery, statementOf } from './run';
 
 const config = parseConfig(`{"models": {

@@ -1,19 +1,19 @@
-import { entryOf } from '../../model/types/lookup';
-import type { Hop } from '../../model/types/types';
 import { messageOf, RowsmithError, type Path } from '../../base/errors/errors';
 import { parseJson } from '../../base/errors/json';
 import { bind, join, raw, sql, type Sql } from '../../base/sql/fragment';
 import { indent, parenthesised } from '../../base/sql/layout';
+import { parseFilter } from '../../base/syntax/parse-conditions';
+import { at, fail } from '../../base/syntax/parse-error';
+import type { Condition, Filter, Operand, RelationTest, Trashed } from '../../base/syntax/syntax';
 import { suggest } from '../../base/values/suggest';
+import { entryOf } from '../../model/types/lookup';
+import type { Hop } from '../../model/types/types';
 import { applyOperator, compileSearch, compileTest } from './column-tests';
 import { compareTerms, isNull } from './comparisons';
 import { INTEGER } from './functions';
 import { fill, rawSql } from './operands';
-import { parseFilter } from '../../base/syntax/parse-conditions';
-import { at, fail } from '../../base/syntax/parse-error';
 import { and, clause, not, or, TRUE, type Predicate } from './predicate';
 import { columnTerm, tableSql, type Context, type Scope, type Source, type Term } from './scope';
-import type { Condition, Filter, Operand, RelationTest, Trashed } from '../../base/syntax/syntax';
 import { checkConstraints } from './unapplied';
 
 /** Compiles a document from `rowsmith.json` on the scope's subject. Its faults are reported where it is used. */

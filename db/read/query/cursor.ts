@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import { fingerprint } from '../../base/sql/fragment';
+import { fail } from '../../base/syntax/parse-error';
 import type { Cell } from '../../base/values/types';
 import type { Query } from './compile';
-import { fail } from '../../base/syntax/parse-error';
 
 /** A place between two rows, and the way to read from it. */
 export interface Cursor {

@@ -1,10 +1,10 @@
+import { at, fail } from '../../base/syntax/parse-error';
+import type { Named } from '../../base/syntax/syntax';
 import { nearColumns } from '../../model/catalog/hops';
 import type { Relation } from '../../model/types/types';
 import { sameTerm, type Grouping } from './grouping';
 import type { Output } from './outputs';
-import { at, fail } from '../../base/syntax/parse-error';
 import type { Scope } from './scope';
-import type { Named } from '../../base/syntax/syntax';
 import { checkConstraints } from './unapplied';
 
 /** A relation to load with the rows, and those to load with its rows in turn. */

@@ -1,12 +1,12 @@
-import { toPrinted } from '../../model/casts/read';
-import { nearColumns, nearTuple } from '../../model/catalog/hops';
-import type { Column } from '../../model/types/types';
-import type { RunOptions } from '../../engine/contract/session';
-import type { Database } from '../../engine/database';
 import { EMPTY, join, sql } from '../../base/sql/fragment';
 import { wrapped } from '../../base/sql/layout';
-import { attributeOf } from '../../model/types/attributes';
 import type { Cell, Value } from '../../base/values/types';
+import type { RunOptions } from '../../engine/contract/session';
+import type { Database } from '../../engine/database';
+import { toPrinted } from '../../model/casts/read';
+import { nearColumns, nearTuple } from '../../model/catalog/hops';
+import { attributeOf } from '../../model/types/attributes';
+import type { Column } from '../../model/types/types';
 import type { Query } from './compile';
 import { joinHops } from './conditions';
 import type { EagerPlan } from './eager-plan';

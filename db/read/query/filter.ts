@@ -1,10 +1,11 @@
-import type { Model } from '../../model/types/types';
-import type { Session } from '../../engine/contract/session';
-import { compileCondition, visibility } from './conditions';
-import { parseFilter } from '../../base/syntax/parse-conditions';
-import { and, clause, TRUE, type Predicate } from './predicate';
-import { Scope, sourceOf, tableName, type Context } from './scope';
 import { sql } from '../../base/sql/fragment';
+import { parseFilter } from '../../base/syntax/parse-conditions';
+import type { Session } from '../../engine/contract/session';
+import { tableName } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
+import { compileCondition, visibility } from './conditions';
+import { and, clause, TRUE, type Predicate } from './predicate';
+import { Scope, sourceOf, type Context } from './scope';
 
 /**
  * A chore's own condition document as SQL. The model's access scope holds, but not those of related models: a parent

@@ -1,9 +1,9 @@
-import type { Dialect } from '../../engine/contract/dialect';
 import { RowsmithError } from '../../base/errors/errors';
 import { raw, sql } from '../../base/sql/fragment';
+import { AGGREGATES, DATE_PARTS, type Aggregate, type DatePart } from '../../base/syntax/parse-expression';
 import { suggest } from '../../base/values/suggest';
 import type { Kind, ValueType } from '../../base/values/types';
-import { AGGREGATES, DATE_PARTS, type Aggregate, type DatePart } from '../../base/syntax/parse-expression';
+import type { Dialect } from '../../engine/contract/dialect';
 import type { Term } from './scope';
 
 export const INTEGER: ValueType = { kind: 'integer', type: '' };

@@ -1,12 +1,12 @@
-import { castCell, toPrinted } from '../../model/casts/read';
-import type { Output } from './outputs';
-import type { Query } from './compile';
-import { SelectList } from './statement';
 import { raw, sql } from '../../base/sql/fragment';
 import { toValue } from '../../base/values/convert';
+import type { GridValue } from '../../base/values/grid-types';
 import { readable } from '../../base/values/readable';
 import type { Cell, ValueType } from '../../base/values/types';
-import type { GridValue } from '../../base/values/grid-types';
+import { castCell, toPrinted } from '../../model/casts/read';
+import type { Query } from './compile';
+import type { Output } from './outputs';
+import { SelectList } from './statement';
 
 /** A value of more bytes than this arrives as a preview. */
 const WHOLE_BYTES = 2048;

@@ -1,12 +1,12 @@
 import type { Path } from '../../base/errors/errors';
 import { fingerprint, sql } from '../../base/sql/fragment';
+import { at, fail } from '../../base/syntax/parse-error';
+import type { QuerySyntax } from '../../base/syntax/syntax';
 import { showsTruth } from './cast-tests';
 import { compileCondition } from './conditions';
 import type { Output } from './outputs';
-import { at, fail } from '../../base/syntax/parse-error';
 import { TRUE, type Predicate } from './predicate';
 import { columnTerm, type Scope, type Term } from './scope';
-import type { QuerySyntax } from '../../base/syntax/syntax';
 
 export function sameTerm(a: Term, b: Term): boolean {
   return fingerprint(a.sql) === fingerprint(b.sql);

@@ -1,11 +1,11 @@
 import { raw, sql, type Sql } from '../../base/sql/fragment';
 import { indent } from '../../base/sql/layout';
+import { at, fail } from '../../base/syntax/parse-error';
+import type { Join } from '../../base/syntax/syntax';
 import { compareTerms } from './comparisons';
 import { compileFilter, link } from './conditions';
-import { at, fail } from '../../base/syntax/parse-error';
 import { and, type Predicate } from './predicate';
 import { tableSql, type Scope, type Source } from './scope';
-import type { Join } from '../../base/syntax/syntax';
 import { checkConstraint } from './unapplied';
 
 /** For a join without keys: those of the one direct relation that leads to its table. */

@@ -1,8 +1,8 @@
-import type { Dialect } from '../../engine/contract/dialect';
 import { bind, bindParameter, join, sql, type Sql } from '../../base/sql/fragment';
 import { toValue } from '../../base/values/convert';
 import type { Parameter } from '../../base/values/input';
 import type { Cell, ValueType } from '../../base/values/types';
+import type { Dialect } from '../../engine/contract/dialect';
 import type { Term } from './scope';
 
 /** A shorter list is left as it is, since people read it. */

@@ -1,19 +1,19 @@
-import { inputText } from '../../model/casts/write';
-import { operandOf, type Expression } from '../../engine/contract/dialect';
-import { fromJsonList, isArray } from '../../engine/dialects/postgres/literals';
-import { amountSql } from '../../engine/dialects/postgres/money';
 import type { Path } from '../../base/errors/errors';
 import { bindParameter, type Sql } from '../../base/sql/fragment';
 import { verbatim } from '../../base/sql/layout';
-import { checkExpression } from '../../engine/contract/read-guard';
-import { toParameter } from '../../base/values/input';
-import { isMoney } from '../../base/values/money';
-import { toUnixTime, writesUnixTime } from '../../base/values/unix-time';
 import { LIMITS } from '../../base/syntax/limits';
 import { at, checkLength, expected, fail } from '../../base/syntax/parse-error';
 import { resolveRelativeDate } from '../../base/syntax/relative-date';
-import type { Context } from './scope';
 import type { Operand } from '../../base/syntax/syntax';
+import { toParameter } from '../../base/values/input';
+import { isMoney } from '../../base/values/money';
+import { toUnixTime, writesUnixTime } from '../../base/values/unix-time';
+import { operandOf, type Expression } from '../../engine/contract/dialect';
+import { checkExpression } from '../../engine/contract/read-guard';
+import { fromJsonList, isArray } from '../../engine/dialects/postgres/literals';
+import { amountSql } from '../../engine/dialects/postgres/money';
+import { inputText } from '../../model/casts/write';
+import type { Context } from './scope';
 
 /** An operand with no parameter left in it. `given` marks a parameter's value, which may have been typed as text. */
 export type Filled = Exclude<Operand, { kind: 'param' | 'list' }> & { given?: boolean };

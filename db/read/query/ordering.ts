@@ -1,11 +1,11 @@
 import { join, raw, sql } from '../../base/sql/fragment';
+import { at, fail } from '../../base/syntax/parse-error';
+import type { Operand, QuerySyntax } from '../../base/syntax/syntax';
 import { INTEGER } from './functions';
 import { sameTerm, type Grouping } from './grouping';
 import { bindAs, fill, itemsOf, valueOf } from './operands';
 import type { Output } from './outputs';
-import { at, fail } from '../../base/syntax/parse-error';
 import { columnTerm, type Scope, type Term } from './scope';
-import type { Operand, QuerySyntax } from '../../base/syntax/syntax';
 
 export interface SortKey extends Term {
   descending: boolean;

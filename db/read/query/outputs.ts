@@ -1,13 +1,13 @@
-import { entryOf } from '../../model/types/lookup';
-import type { Column, Model } from '../../model/types/types';
 import type { Path } from '../../base/errors/errors';
-import { attributeOf } from '../../model/types/attributes';
-import { suggest } from '../../base/values/suggest';
-import { countRelated } from './conditions';
 import { at, fail } from '../../base/syntax/parse-error';
 import { splitAlias, withoutDistinct } from '../../base/syntax/parse-expression';
-import { columnTerm, type Scope, type Source, type Term } from './scope';
 import type { QuerySyntax, Selected } from '../../base/syntax/syntax';
+import { suggest } from '../../base/values/suggest';
+import { attributeOf } from '../../model/types/attributes';
+import { entryOf } from '../../model/types/lookup';
+import type { Column, Model } from '../../model/types/types';
+import { countRelated } from './conditions';
+import { columnTerm, type Scope, type Source, type Term } from './scope';
 
 /** A column of the result. */
 export interface Output extends Term {

@@ -1,10 +1,10 @@
-import type { RunOptions } from '../../engine/contract/session';
-import type { Database } from '../../engine/database';
-import { operandOf } from '../../engine/contract/dialect';
 import { raw, sql, type Sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
-import type { Query } from './compile';
+import { operandOf } from '../../engine/contract/dialect';
+import type { RunOptions } from '../../engine/contract/session';
+import type { Database } from '../../engine/database';
 import { isNull } from './comparisons';
+import type { Query } from './compile';
 import { decodeCursor, encodeCursor, type Cursor } from './cursor';
 import { bindCell } from './matching';
 import type { SortKey } from './ordering';

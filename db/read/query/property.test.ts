@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { describeEngines, queryRows, useDatabase } from '../../../testing/engines';
+import { inline } from '../../engine/contract/render';
 import { countRows } from '../browse/count';
 import { readGridPage } from '../browse/page';
-import { inline } from '../../engine/contract/render';
 import { prepareQuery, statementOf } from './run';
 
 const WORDS = ['', 'a', 'A', 'ab', 'a%b', 'a_b', "it's", 'back\\slash', '$1', '?', 'x!y', '😀', 'line\r\nend'];

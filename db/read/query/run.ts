@@ -1,12 +1,12 @@
-import { toPrinted } from '../../model/casts/read';
-import type { RunOptions } from '../../engine/contract/session';
-import type { Database } from '../../engine/database';
+import { readConditions } from '../../base/syntax/parse';
 import { shownType } from '../../base/values/casts';
 import type { Cell, Value, ValueType } from '../../base/values/types';
+import type { RunOptions } from '../../engine/contract/session';
+import type { Database } from '../../engine/database';
+import { toPrinted } from '../../model/casts/read';
 import { compileQuery, createContext, type CompileOptions, type Query } from './compile';
 import { prepareEager, type Related } from './eager';
 import { planPage, readPage } from './paging';
-import { readConditions } from '../../base/syntax/parse';
 import type { Context } from './scope';
 import { SelectList, selectSql } from './statement';
 

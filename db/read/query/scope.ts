@@ -1,14 +1,14 @@
-import type { Catalog } from '../../model/catalog/catalog';
-import { findColumn, realColumn, unknownColumn } from '../../model/types/lookup';
-import type { Column, Model } from '../../model/types/types';
-import type { Dialect, Expression } from '../../engine/contract/dialect';
 import { RowsmithError } from '../../base/errors/errors';
 import { identifier, sql, type Sql } from '../../base/sql/fragment';
-import { attributeOf } from '../../model/types/attributes';
-import { applyFunction } from './functions';
 import { suggestKey } from '../../base/syntax/parse-conditions';
 import { parseCall } from '../../base/syntax/parse-expression';
 import type { Operand } from '../../base/syntax/syntax';
+import type { Dialect, Expression } from '../../engine/contract/dialect';
+import type { Catalog } from '../../model/catalog/catalog';
+import { attributeOf } from '../../model/types/attributes';
+import { findColumn, realColumn, tableName, unknownColumn } from '../../model/types/lookup';
+import type { Column, Model } from '../../model/types/types';
+import { applyFunction } from './functions';
 
 /** What compiling needs besides the document. */
 export interface Context {
@@ -61,10 +61,6 @@ export interface Term extends Expression {
 
 export function sourceOf(model: Model): Source {
   return { model, name: model.table, alias: model.table };
-}
-
-export function tableName(model: Pick<Model, 'schema' | 'table'>): Sql {
-  return identifier(model.schema, model.table);
 }
 
 export function tableSql({ model, alias }: Source): Sql {

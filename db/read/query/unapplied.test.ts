@@ -8,9 +8,9 @@ import { workbench } from '../../../testing/changes';
 import { queryRows } from '../../../testing/engines';
 import { FORUM_MODELS, FORUM_SQL, writeModels } from '../../../testing/forum';
 import { application } from '../../../testing/sequelize';
+import { attach, queryByConditions } from '../../library';
 import { deleteChange, restoreChange, updateChange } from '../../tools/edit/bulk';
 import { editChange } from '../../tools/edit/edit';
-import { attach, queryByConditions } from '../../library';
 import { prepareQuery } from './run';
 
 const LIKED = { __relations: { likers: {} } };

@@ -1,6 +1,6 @@
-import type { Model, Relation } from '../../model/types/types';
 import type { Path } from '../../base/errors/errors';
 import { fail } from '../../base/syntax/parse-error';
+import type { Model, Relation } from '../../model/types/types';
 import type { Context } from './scope';
 
 /**

@@ -1,9 +1,9 @@
-import { numberAsUnixTime, textAsUnixTime } from '../../engine/dialects/sqlite/unix-sql';
 import { sql } from '../../base/sql/fragment';
+import { OPERATORS, type OperatorName } from '../../base/syntax/operators';
 import type { UnixTime } from '../../base/values/types';
 import { fromUnixTime } from '../../base/values/unix-time';
+import { numberAsUnixTime, textAsUnixTime } from '../../engine/dialects/sqlite/unix-sql';
 import type { Filled, FilledList } from './operands';
-import { OPERATORS, type OperatorName } from '../../base/syntax/operators';
 import { and, or, type Predicate } from './predicate';
 import type { Scope, Term } from './scope';
 

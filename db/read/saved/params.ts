@@ -1,17 +1,17 @@
-import { entryOf } from '../../model/types/lookup';
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import { parseJson } from '../../base/errors/json';
-import { compileQuery } from '../query/compile';
 import { OPERATORS } from '../../base/syntax/operators';
 import { parseConditions, readConditions } from '../../base/syntax/parse';
 import { parseFilter } from '../../base/syntax/parse-conditions';
 import { paramsOf } from '../../base/syntax/parse-params';
-import { Scope, sourceOf, type Context } from '../query/scope';
 import type { Condition, Operand, Test } from '../../base/syntax/syntax';
 import { shownType } from '../../base/values/casts';
 import { suggest } from '../../base/values/suggest';
 import type { Kind } from '../../base/values/types';
+import { entryOf } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
+import { compileQuery } from '../query/compile';
+import { Scope, sourceOf, type Context } from '../query/scope';
 import { conditionsOf, conditionsUnder, ifKnown } from './walk';
 
 /** What a parameter is compared with, so that a form can offer a fitting input. */

@@ -1,14 +1,14 @@
-import type { Config } from '../../model/catalog/config';
-import { entryOf } from '../../model/types/lookup';
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import { parseJson, stringifyJson } from '../../base/errors/json';
-import { compileQuery } from '../query/compile';
 import { parseConditions } from '../../base/syntax/parse';
 import { QUERY_KEYS } from '../../base/syntax/parse-conditions';
 import { paramsOf } from '../../base/syntax/parse-params';
-import { Scope, sourceOf, type Context } from '../query/scope';
 import { suggest } from '../../base/values/suggest';
+import type { Config } from '../../model/catalog/config';
+import { entryOf } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
+import { compileQuery } from '../query/compile';
+import { Scope, sourceOf, type Context } from '../query/scope';
 import { conditionsOf, ifKnown } from './walk';
 
 type Document = Record<string, unknown>;

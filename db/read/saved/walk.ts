@@ -1,7 +1,7 @@
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
-import { sourceOf, type Scope } from '../query/scope';
 import type { Condition, QuerySyntax } from '../../base/syntax/syntax';
+import type { Model } from '../../model/types/types';
+import { sourceOf, type Scope } from '../query/scope';
 
 /** What `find` gives, unless it names something that does not exist. Compiling is what reports that. */
 export function ifKnown<T>(find: () => T): T | undefined {

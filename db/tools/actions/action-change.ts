@@ -1,7 +1,7 @@
-import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
 import { messageOf, RowsmithError, toRowsmithError } from '../../base/errors/errors';
 import { CANNOT_DRIVE_A_WRITE } from '../../read/query/unapplied';
+import type { ChangeDefinition } from '../../write/draft/definition';
+import type { Draft } from '../../write/draft/draft';
 import type { Agreement } from './agreement';
 import { Operations, type Target } from './operations';
 import { toResult, type Result } from './result';

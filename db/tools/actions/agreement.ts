@@ -1,7 +1,7 @@
-import type { Draft } from '../../write/draft/draft';
-import { hashCells } from '../../write/batch/hash';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
+import { hashCells } from '../../write/batch/hash';
+import type { Draft } from '../../write/draft/draft';
 import type { Assignments } from './pending';
 import { PendingKey } from './pending-key';
 

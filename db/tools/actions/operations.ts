@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { RowsmithError } from '../../base/errors/errors';
 import type { RowKey } from '../../base/values/grid-types';
+import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
+import { checkApplicable } from '../../write/batch/applicable';
 import type { Draft } from '../../write/draft/draft';
 import { selectedRows, type Selection } from '../edit/bulk';
 import { existingRows } from '../edit/keys';
-import { checkApplicable } from '../../write/batch/applicable';
-import { RowsmithError } from '../../base/errors/errors';
-import type { Cell } from '../../base/values/types';
 import { Agreement } from './agreement';
 import { Pending } from './pending';
 import { Reads } from './reads';

@@ -1,8 +1,8 @@
-import { entryOf } from '../../model/types/lookup';
 import { messageOf } from '../../base/errors/errors';
 import { isDay } from '../../base/values/calendar';
 import { quoted } from '../../base/values/input';
 import { suggest } from '../../base/values/suggest';
+import { entryOf } from '../../model/types/lookup';
 import type { ActionParam } from './types';
 
 export interface ParamProblem {

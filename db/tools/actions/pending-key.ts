@@ -1,7 +1,7 @@
-import type { Column } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import { toValue } from '../../base/values/convert';
 import type { Cell, Value } from '../../base/values/types';
+import type { Column } from '../../model/types/types';
 import type { NewKey } from './types';
 
 /** Stands for a key column of a row that is yet to be inserted. */

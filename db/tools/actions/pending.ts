@@ -1,7 +1,7 @@
-import type { Model } from '../../model/types/types';
-import { idOf, sameCell, type Row, type RowId } from '../../write/batch/batch';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
+import type { Model } from '../../model/types/types';
+import { idOf, sameCell, type Row, type RowId } from '../../write/batch/batch';
 import { PendingKey } from './pending-key';
 
 export type WriteKind = 'insert' | 'update' | 'trash' | 'restore' | 'destroy';

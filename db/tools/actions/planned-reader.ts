@@ -1,8 +1,8 @@
+import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
 import { columnNames, idOf, picker, type Row, type RowId } from '../../write/batch/batch';
-import type { Draft } from '../../write/draft/draft';
 import { RowReader } from '../../write/batch/reader';
-import type { Cell } from '../../base/values/types';
+import type { Draft } from '../../write/draft/draft';
 
 /**
  * For a plan: finds rows as its earlier stages would have left them. Children that were moved to another parent then

@@ -1,15 +1,14 @@
-import { findColumn } from '../../model/types/lookup';
-import type { Column, Model } from '../../model/types/types';
-import type { Draft } from '../../write/draft/draft';
 import { RowsmithError } from '../../base/errors/errors';
 import { isObject } from '../../base/errors/json';
+import { identifier, join, sql, type Sql } from '../../base/sql/fragment';
+import { findColumn, tableName } from '../../model/types/lookup';
+import type { Column, Model } from '../../model/types/types';
 import { compileWhere, type Query } from '../../read/query/compile';
 import type { EagerPlan } from '../../read/query/eager-plan';
 import type { Output } from '../../read/query/outputs';
 import { clause } from '../../read/query/predicate';
-import { tableName } from '../../read/query/scope';
 import { SelectList, selectSql } from '../../read/query/statement';
-import { identifier, join, sql, type Sql } from '../../base/sql/fragment';
+import type { Draft } from '../../write/draft/draft';
 import type { Assignments, Pending, PendingTable, RowState } from './pending';
 import { PendingKey } from './pending-key';
 

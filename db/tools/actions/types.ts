@@ -1,5 +1,5 @@
-import type { PluginCast, PluginStep, TemplateFunction } from '../../model/types/extensions';
 import type { Value } from '../../base/values/types';
+import type { PluginCast, PluginStep, TemplateFunction } from '../../model/types/extensions';
 
 /** A row by column name, with its values in the forms that `rowsmith query` gives. */
 export type ActionRow = Record<string, Value>;

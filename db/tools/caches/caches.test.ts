@@ -3,14 +3,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { tablesOf, workbench } from '../../../testing/changes';
 import { describeEngines, queryRows } from '../../../testing/engines';
+import { raw, sql } from '../../base/sql/fragment';
+import { cacheName } from '../../write/behaviours/true-values';
 import { deleteChange, restoreChange, updateChange } from '../edit/bulk';
 import { editChange } from '../edit/edit';
 import { linkChange } from '../edit/link';
-import { raw, sql } from '../../base/sql/fragment';
 import { checkCache } from './check';
 import { rebuildChange } from './rebuild';
 import { allCaches, findCache } from './suggest';
-import { cacheName } from '../../write/behaviours/true-values';
 
 function schema(engine) {
   const moment = engine === 'postgres' ? 'TIMESTAMP' : 'DATETIME';

@@ -1,21 +1,21 @@
-import { labelFrom } from '../../read/browse/labels';
-import { rowKey } from '../../read/browse/links';
-import { relatedConditions } from '../../read/browse/record';
+import { parseJson, stringifyJson } from '../../base/errors/json';
+import { toValue } from '../../base/values/convert';
 import type { RowKey } from '../../base/values/grid-types';
+import type { Cell, Value } from '../../base/values/types';
+import type { RunOptions } from '../../engine/contract/session';
+import type { Database } from '../../engine/database';
 import { toShown } from '../../model/casts/read';
 import { nearColumns } from '../../model/catalog/hops';
 import { realColumn } from '../../model/types/lookup';
 import type { Cache } from '../../model/types/types';
-import { picker } from '../../write/batch/batch';
+import { labelFrom } from '../../read/browse/labels';
+import { rowKey } from '../../read/browse/links';
+import { relatedConditions } from '../../read/browse/record';
 import { countWhere } from '../../read/query/filter';
-import type { RunOptions } from '../../engine/contract/session';
-import type { Database } from '../../engine/database';
-import { parseJson, stringifyJson } from '../../base/errors/json';
 import { contextOf } from '../../read/query/run';
-import { toValue } from '../../base/values/convert';
-import type { Cell, Value } from '../../base/values/types';
-import { driftSql, parentFilter } from './drift';
+import { picker } from '../../write/batch/batch';
 import { CacheQuery } from '../../write/behaviours/true-values';
+import { driftSql, parentFilter } from './drift';
 
 const SAMPLES = 100;
 

@@ -1,10 +1,11 @@
-import type { Session } from '../../engine/contract/session';
-import { compileCondition, visibility } from '../../read/query/conditions';
+import { identifier, join, raw, sql, type Sql } from '../../base/sql/fragment';
 import { readConditions } from '../../base/syntax/parse';
 import { parseFilter } from '../../base/syntax/parse-conditions';
+import type { Session } from '../../engine/contract/session';
+import { tableName } from '../../model/types/lookup';
+import { compileCondition, visibility } from '../../read/query/conditions';
 import { and, clause, TRUE, type Predicate } from '../../read/query/predicate';
-import { Scope, sourceOf, tableName, type Context } from '../../read/query/scope';
-import { identifier, join, raw, sql, type Sql } from '../../base/sql/fragment';
+import { Scope, sourceOf, type Context } from '../../read/query/scope';
 import type { CacheQuery } from '../../write/behaviours/true-values';
 
 /** Looking a child up by its parent costs about this many times what passing it in a scan does. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { workbench } from '../../../testing/changes';
 import { hasPublicFixture, loadPublicFixture } from '../../../testing/public-fixtures';
-import { allCaches } from './suggest';
 import { cacheName } from '../../write/behaviours/true-values';
+import { allCaches } from './suggest';
 
 async function suggestions({ database }) {
   return allCaches(await database.catalog(), database.config).map(

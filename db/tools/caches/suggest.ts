@@ -1,13 +1,13 @@
-import { isNumeric } from '../../model/catalog/cache-settings';
-import type { Catalog } from '../../model/catalog/catalog';
-import type { Config } from '../../model/catalog/config';
-import { entryOf, findColumn } from '../../model/types/lookup';
-import { nounOf, snakeCase } from '../../model/catalog/naming';
-import type { Cache, Column, Model, Relation } from '../../model/types/types';
-import { settingsOf } from '../../model/catalog/model-settings';
 import { RowsmithError } from '../../base/errors/errors';
 import { stringifyJson } from '../../base/errors/json';
 import { suggest } from '../../base/values/suggest';
+import { isNumeric } from '../../model/catalog/cache-settings';
+import type { Catalog } from '../../model/catalog/catalog';
+import type { Config } from '../../model/catalog/config';
+import { settingsOf } from '../../model/catalog/model-settings';
+import { nounOf, snakeCase } from '../../model/catalog/naming';
+import { entryOf, findColumn } from '../../model/types/lookup';
+import type { Cache, Column, Model, Relation } from '../../model/types/types';
 import { cacheName } from '../../write/behaviours/true-values';
 
 const COUNT = /^(?:(.+)_(?:count|cnt)|(?:num|number_of|count|total|nb)_(.+))$/;

@@ -1,13 +1,13 @@
-import type { Catalog } from '../../model/catalog/catalog';
-import type { Model } from '../../model/types/types';
-import { deleteEdges } from '../../write/batch/graph';
-import { withDraft } from '../../write/run/plan';
+import { stringifyJson } from '../../base/errors/json';
 import type { RunOptions } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
-import { stringifyJson } from '../../base/errors/json';
-import { contextOf } from '../../read/query/run';
-import { restricts } from './fallout';
+import type { Catalog } from '../../model/catalog/catalog';
+import type { Model } from '../../model/types/types';
 import { countWhere, filterOf } from '../../read/query/filter';
+import { contextOf } from '../../read/query/run';
+import { deleteEdges } from '../../write/batch/graph';
+import { withDraft } from '../../write/run/plan';
+import { restricts } from './fallout';
 import { pruneChange } from './prune';
 import { oldTrashConditions, undatedNote, type OldTrash } from './trash-age';
 

@@ -1,16 +1,16 @@
-import { toShown } from '../../model/casts/read';
-import { requireColumn } from '../../model/types/lookup';
-import type { RunOptions } from '../../engine/contract/session';
-import type { Database } from '../../engine/database';
 import { RowsmithError } from '../../base/errors/errors';
 import { stringifyJson } from '../../base/errors/json';
+import { join, sql } from '../../base/sql/fragment';
+import type { Value } from '../../base/values/types';
+import type { RunOptions } from '../../engine/contract/session';
+import type { Database } from '../../engine/database';
+import { toShown } from '../../model/casts/read';
+import { attributeOf } from '../../model/types/attributes';
+import { requireColumn, tableName } from '../../model/types/lookup';
+import { filterOf } from '../../read/query/filter';
 import { clause } from '../../read/query/predicate';
 import { contextOf } from '../../read/query/run';
-import { columnTerm, sourceOf, tableName } from '../../read/query/scope';
-import { join, sql } from '../../base/sql/fragment';
-import { attributeOf } from '../../model/types/attributes';
-import type { Value } from '../../base/values/types';
-import { filterOf } from '../../read/query/filter';
+import { columnTerm, sourceOf } from '../../read/query/scope';
 
 const SHOWN_GROUPS = 200;
 

@@ -1,11 +1,11 @@
 import type { Model } from '../../model/types/types';
-import { columnNames, idOf, picker, type Row } from '../../write/batch/batch';
-import { readable } from '../../write/draft/cascade';
-import type { Draft } from '../../write/draft/draft';
-import { childTuple, deleteEdges, nullableColumns, type Edge } from '../../write/batch/graph';
-import type { RowSet } from '../../write/batch/row-set';
 import { matchKey } from '../../read/query/matching';
 import { columnTerm, sourceOf } from '../../read/query/scope';
+import { columnNames, idOf, picker, type Row } from '../../write/batch/batch';
+import { childTuple, deleteEdges, nullableColumns, type Edge } from '../../write/batch/graph';
+import type { RowSet } from '../../write/batch/row-set';
+import { readable } from '../../write/draft/cascade';
+import type { Draft } from '../../write/draft/draft';
 
 /** A row that a delete would take. */
 export interface Doomed {

@@ -1,18 +1,18 @@
-import type { Catalog } from '../../model/catalog/catalog';
-import { nearColumns } from '../../model/catalog/hops';
-import type { Model, Relation } from '../../model/types/types';
-import type { ChangeDefinition } from '../../write/draft/definition';
-import { nullableColumns } from '../../write/batch/graph';
-import { deleteRows } from '../../write/behaviours/trash';
-import type { RunOptions } from '../../engine/contract/session';
-import type { Database } from '../../engine/database';
 import { RowsmithError } from '../../base/errors/errors';
 import { stringifyJson } from '../../base/errors/json';
+import { suggest } from '../../base/values/suggest';
+import type { RunOptions } from '../../engine/contract/session';
+import type { Database } from '../../engine/database';
+import type { Catalog } from '../../model/catalog/catalog';
+import { nearColumns } from '../../model/catalog/hops';
+import { attributeOf } from '../../model/types/attributes';
+import type { Model, Relation } from '../../model/types/types';
+import { countWhere, filterOf } from '../../read/query/filter';
 import { enclosed } from '../../read/query/predicate';
 import { contextOf } from '../../read/query/run';
-import { attributeOf } from '../../model/types/attributes';
-import { suggest } from '../../base/values/suggest';
-import { countWhere, filterOf } from '../../read/query/filter';
+import { nullableColumns } from '../../write/batch/graph';
+import { deleteRows } from '../../write/behaviours/trash';
+import type { ChangeDefinition } from '../../write/draft/definition';
 
 export interface RelationName {
   model: string;

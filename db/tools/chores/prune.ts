@@ -1,17 +1,18 @@
-import type { Model } from '../../model/types/types';
-import { columnNames, picker, type Row } from '../../write/batch/batch';
-import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
-import { parentsFirst } from '../../write/batch/graph';
-import { RowSet } from '../../write/batch/row-set';
 import { RowsmithError } from '../../base/errors/errors';
-import { matchingSql } from '../../read/query/matching';
-import { and, clause, enclosed, type Predicate } from '../../read/query/predicate';
-import { columnTerm, sourceOf, tableName } from '../../read/query/scope';
 import { join, sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
-import { falloutOf, type Doomed } from './fallout';
+import { tableName } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
 import { filterOf } from '../../read/query/filter';
+import { matchingSql } from '../../read/query/matching';
+import { and, clause, enclosed, type Predicate } from '../../read/query/predicate';
+import { columnTerm, sourceOf } from '../../read/query/scope';
+import { columnNames, picker, type Row } from '../../write/batch/batch';
+import { parentsFirst } from '../../write/batch/graph';
+import { RowSet } from '../../write/batch/row-set';
+import type { ChangeDefinition } from '../../write/draft/definition';
+import type { Draft } from '../../write/draft/draft';
+import { falloutOf, type Doomed } from './fallout';
 import { oldTrashConditions, undatedNote, type OldTrash } from './trash-age';
 
 const BATCH = 500;

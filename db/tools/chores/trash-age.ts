@@ -1,16 +1,16 @@
+import { RowsmithError } from '../../base/errors/errors';
+import { bind, sql } from '../../base/sql/fragment';
+import { addDays, wallClock } from '../../base/values/calendar';
+import type { Session } from '../../engine/contract/session';
 import type { Catalog } from '../../model/catalog/catalog';
 import type { Config } from '../../model/catalog/config';
+import { settingsOf } from '../../model/catalog/model-settings';
+import { attributeOf } from '../../model/types/attributes';
 import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import type { Session } from '../../engine/contract/session';
-import { RowsmithError } from '../../base/errors/errors';
+import { countWhere, filterOf } from '../../read/query/filter';
 import { and } from '../../read/query/predicate';
 import { columnTerm, sourceOf, type Context } from '../../read/query/scope';
-import { bind, sql } from '../../base/sql/fragment';
-import { attributeOf } from '../../model/types/attributes';
-import { addDays, wallClock } from '../../base/values/calendar';
-import { countWhere, filterOf } from '../../read/query/filter';
-import { settingsOf } from '../../model/catalog/model-settings';
 
 export const MAX_DAYS = 100_000;
 const DAY = 86_400_000;

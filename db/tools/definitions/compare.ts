@@ -1,12 +1,12 @@
+import { defaultsToNow } from '../../base/syntax/column-types';
+import type { ValueType } from '../../base/values/types';
+import { DDL } from '../../engine/dialects/ddls';
 import type { Catalog } from '../../model/catalog/catalog';
 import type { Config } from '../../model/catalog/config';
+import { isUniqueAlone, plainDefault, primaryKeyOf } from '../../model/types/brief';
 import type { Column, Model } from '../../model/types/types';
 import { sameCell } from '../../write/batch/batch';
 import { fitValue, type Engine } from '../../write/batch/fit';
-import { DDL } from '../../engine/dialects/ddls';
-import type { ValueType } from '../../base/values/types';
-import { isUniqueAlone, plainDefault, primaryKeyOf } from '../../model/types/brief';
-import { defaultsToNow } from '../../base/syntax/column-types';
 import { declaredModels, type DeclaredColumn, type DeclaredModel } from './declared';
 import { columnOf } from './statements';
 

@@ -1,6 +1,6 @@
-import type { Config, ModelSettings } from '../../model/catalog/config';
 import type { Declaration } from '../../base/syntax/column-types';
 import { parseBrief } from '../../base/syntax/parse-brief';
+import type { Config, ModelSettings } from '../../model/catalog/config';
 
 export interface DeclaredColumn extends Declaration {
   name: string;

@@ -1,13 +1,13 @@
+import { messageOf } from '../../base/errors/errors';
+import { EMPTY, identifier, join, raw, sql, type Sql } from '../../base/sql/fragment';
+import { defaultsToNow, familyOf } from '../../base/syntax/column-types';
+import type { Cell } from '../../base/values/types';
+import { nameList } from '../../engine/contract/writes';
+import { DDL } from '../../engine/dialects/ddls';
 import { configError } from '../../model/catalog/config';
+import { tableName } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
 import { fitValue, type Engine } from '../../write/batch/fit';
-import { DDL } from '../../engine/dialects/ddls';
-import { nameList } from '../../engine/contract/writes';
-import { messageOf } from '../../base/errors/errors';
-import { tableName } from '../../read/query/scope';
-import { EMPTY, identifier, join, raw, sql, type Sql } from '../../base/sql/fragment';
-import type { Cell } from '../../base/values/types';
-import { defaultsToNow, familyOf } from '../../base/syntax/column-types';
 import type { DeclaredColumn, DeclaredModel } from './declared';
 
 export type TableName = Pick<Model, 'schema' | 'table'>;

@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { applyRecorded } from '../../../server/services/changes/changes';
 import { workbench } from '../../../testing/changes';
 import { describeEngines, queryRows } from '../../../testing/engines';
+import { TYPE_NAMES } from '../../base/syntax/column-types';
+import { briefColumns } from '../../model/types/brief';
 import { editChange } from '../edit/edit';
 import { seedChange } from '../seed/seed';
-import { briefColumns } from '../../model/types/brief';
-import { TYPE_NAMES } from '../../base/syntax/column-types';
 import { syncChange } from './sync';
 
 const NOT_UNDONE = 'Changes to the schema (DDL) are not undone: new tables and columns stay.';

@@ -1,10 +1,10 @@
+import { fingerprint, sql, type Sql } from '../../base/sql/fragment';
+import { defaultsToNow } from '../../base/syntax/column-types';
+import { DDL } from '../../engine/dialects/ddls';
+import { tableName } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
 import type { ChangeDefinition } from '../../write/draft/definition';
 import type { Draft } from '../../write/draft/draft';
-import { DDL } from '../../engine/dialects/ddls';
-import { tableName } from '../../read/query/scope';
-import { fingerprint, sql, type Sql } from '../../base/sql/fragment';
-import { defaultsToNow } from '../../base/syntax/column-types';
 import { compareDefinitions } from './compare';
 import type { DeclaredColumn } from './declared';
 import { addColumn, createTable, type TableName } from './statements';

@@ -1,18 +1,18 @@
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
-import { compileQuery, createContext } from '../../read/query/compile';
+import { identifier, join, sql } from '../../base/sql/fragment';
 import { readConditions } from '../../base/syntax/parse';
 import { fail } from '../../base/syntax/parse-error';
+import type { Model } from '../../model/types/types';
+import { compileQuery, createContext } from '../../read/query/compile';
 import { enclosed } from '../../read/query/predicate';
 import { selectSql, SelectList } from '../../read/query/statement';
-import { identifier, join, sql } from '../../base/sql/fragment';
 import type { Row } from '../../write/batch/batch';
+import { deleteRows, restoreRows, type DeletingChange } from '../../write/behaviours/trash';
+import { Updates } from '../../write/behaviours/updates';
 import type { ChangeDefinition } from '../../write/draft/definition';
 import type { Draft } from '../../write/draft/draft';
 import { withDistinctKeys } from '../../write/draft/inheritance';
 import { readValues, type Values } from '../../write/draft/inputs';
-import { deleteRows, restoreRows, type DeletingChange } from '../../write/behaviours/trash';
-import { Updates } from '../../write/behaviours/updates';
 
 /** The rows of a model that a query finds. */
 export interface Selection {

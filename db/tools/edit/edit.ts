@@ -1,14 +1,14 @@
 import type { RowKey } from '../../base/values/grid-types';
+import type { Cell, Value } from '../../base/values/types';
 import { toShown } from '../../model/casts/read';
 import { findColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import type { Cell, Value } from '../../base/values/types';
 import { columnNames, picker, type Row } from '../../write/batch/batch';
-import type { Draft } from '../../write/draft/draft';
-import { DEFAULT, readValues, type Values } from '../../write/draft/inputs';
 import { rowName } from '../../write/batch/presentation';
 import { deleteRows, restoreRows, type DeletingChange } from '../../write/behaviours/trash';
 import { Updates } from '../../write/behaviours/updates';
+import type { Draft } from '../../write/draft/draft';
+import { DEFAULT, readValues, type Values } from '../../write/draft/inputs';
 import { existingBatches, existingRows } from './keys';
 
 /** Edits to single rows of one model. */

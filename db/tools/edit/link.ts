@@ -1,20 +1,20 @@
-import { stampCell } from '../../write/behaviours/timestamps';
+import { RowsmithError } from '../../base/errors/errors';
 import type { RowKey } from '../../base/values/grid-types';
+import type { Cell } from '../../base/values/types';
 import { requireUnconstrained } from '../../model/catalog/hops';
 import { realColumn, requireRelation } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { RowsmithError } from '../../base/errors/errors';
 import { matchKey } from '../../read/query/matching';
-import type { Cell } from '../../base/values/types';
 import { columnNames, picker, type Row } from '../../write/batch/batch';
+import { rowName } from '../../write/batch/presentation';
+import { stampCell } from '../../write/behaviours/timestamps';
+import { deleteRows } from '../../write/behaviours/trash';
+import { trashColumn } from '../../write/behaviours/trash-family';
+import { Updates } from '../../write/behaviours/updates';
 import type { ChangeDefinition } from '../../write/draft/definition';
 import type { Draft } from '../../write/draft/draft';
 import { readValues, type Values } from '../../write/draft/inputs';
-import { rowName } from '../../write/batch/presentation';
-import { deleteRows } from '../../write/behaviours/trash';
-import { trashColumn } from '../../write/behaviours/trash-family';
 import { refuseUnusableTrash } from '../../write/draft/unusable-trash';
-import { Updates } from '../../write/behaviours/updates';
 import { existingRows } from './keys';
 
 /** A change to the rows that one row is linked with through a pivot. */

@@ -1,16 +1,16 @@
+import type { Cell } from '../../base/values/types';
 import { columnNames, idOf, picker, sameCells } from '../../write/batch/batch';
+import { ownRows } from '../../write/batch/own-rows';
+import { describeKey } from '../../write/batch/presentation';
+import { SeenKeys, type KeyId } from '../../write/batch/seen-keys';
 import { checksOfNewValues } from '../../write/draft/constraints/checks';
 import { findParents, pointers } from '../../write/draft/constraints/parents';
 import { uniqueIndexesOf, type UniqueIndex } from '../../write/draft/constraints/unique-index';
 import type { Draft } from '../../write/draft/draft';
-import { ownRows } from '../../write/batch/own-rows';
-import { describeKey } from '../../write/batch/presentation';
-import type { Cell } from '../../base/values/types';
+import { Matcher } from '../../write/draft/matcher';
 import { reject, type Entry } from './entries';
 import type { EntryValues } from './entry-values';
 import type { Layout } from './layout';
-import { Matcher } from '../../write/draft/matcher';
-import { SeenKeys, type KeyId } from '../../write/batch/seen-keys';
 import { MOST_WAITING, WaitingRows, type Gift, type Need } from './waiting';
 
 const isWritten = ({ outcome }: Entry) => outcome === 'new' || outcome === 'changed';

@@ -1,13 +1,13 @@
-import { toPrinted } from '../../model/casts/read';
-import { sameCell, type Row } from '../../write/batch/batch';
-import type { Draft } from '../../write/draft/draft';
-import { fitPlain } from '../../write/batch/fit';
-import { fitInputs } from '../../write/draft/inputs';
 import { RowsmithError } from '../../base/errors/errors';
 import { isObject, parseJson, stringifyJson } from '../../base/errors/json';
 import { shownType } from '../../base/values/casts';
 import { quoted } from '../../base/values/input';
 import type { Cell } from '../../base/values/types';
+import { toPrinted } from '../../model/casts/read';
+import { sameCell, type Row } from '../../write/batch/batch';
+import { fitPlain } from '../../write/batch/fit';
+import type { Draft } from '../../write/draft/draft';
+import { fitInputs } from '../../write/draft/inputs';
 import { fieldText } from './files/header';
 import { BadField, MaskedNumber, type SourceRow } from './files/table';
 import { uniqueKeys, type Given, type Layout } from './layout';

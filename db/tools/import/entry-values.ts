@@ -1,8 +1,8 @@
+import { RowsmithError } from '../../base/errors/errors';
+import type { Cell } from '../../base/values/types';
 import { realColumn } from '../../model/types/lookup';
 import { knownDefault } from '../../write/draft/constraints/row-values';
 import type { Draft } from '../../write/draft/draft';
-import { RowsmithError } from '../../base/errors/errors';
-import type { Cell } from '../../base/values/types';
 import type { Entry, Slot } from './entries';
 import type { Layout } from './layout';
 

@@ -1,6 +1,6 @@
+import { RowsmithError } from '../../base/errors/errors';
 import { realColumn, requireColumn } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
-import { RowsmithError } from '../../base/errors/errors';
 import type { Mapping, Mode, WriteOptions } from './types';
 
 /** A column that the rows give. */

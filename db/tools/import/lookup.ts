@@ -1,12 +1,12 @@
+import { RowsmithError } from '../../base/errors/errors';
+import { toValue } from '../../base/values/convert';
+import { quoted } from '../../base/values/input';
 import { realColumn } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
 import type { Draft } from '../../write/draft/draft';
 import { fitInputs } from '../../write/draft/inputs';
-import { RowsmithError } from '../../base/errors/errors';
-import { toValue } from '../../base/values/convert';
-import { quoted } from '../../base/values/input';
-import { isBlank } from './files/table';
 import { Matcher } from '../../write/draft/matcher';
+import { isBlank } from './files/table';
 import type { Transform } from './steps';
 
 /** The model that a column points at by itself, and the column there. */

@@ -1,10 +1,10 @@
-import type { Catalog } from '../../model/catalog/catalog';
-import { entryOf, findColumn, realColumn, requireColumn } from '../../model/types/lookup';
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
-import { attributeOf } from '../../model/types/attributes';
 import { shownType } from '../../base/values/casts';
 import { suggest } from '../../base/values/suggest';
+import type { Catalog } from '../../model/catalog/catalog';
+import { attributeOf } from '../../model/types/attributes';
+import { entryOf, findColumn, realColumn, requireColumn } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
 import { placeName } from './files/header';
 import type { HeaderScore, Table } from './files/table';
 import { parentOf } from './lookup';

@@ -1,7 +1,7 @@
-import { toGridValue } from '../../read/query/grid-values';
 import { RowsmithError } from '../../base/errors/errors';
 import { readable } from '../../base/values/readable';
 import type { Cell } from '../../base/values/types';
+import { toGridValue } from '../../read/query/grid-values';
 import { differs, type Entry } from './entries';
 import { fieldText } from './files/header';
 import type { Layout } from './layout';

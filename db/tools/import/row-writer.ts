@@ -1,8 +1,8 @@
-import type { Row } from '../../write/batch/batch';
-import type { Draft } from '../../write/draft/draft';
-import { Updates } from '../../write/behaviours/updates';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
+import type { Row } from '../../write/batch/batch';
+import { Updates } from '../../write/behaviours/updates';
+import type { Draft } from '../../write/draft/draft';
 import { differs, reject, type Entry } from './entries';
 import type { Layout } from './layout';
 

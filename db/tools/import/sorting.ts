@@ -1,15 +1,15 @@
-import { alreadyShows } from '../../write/draft/cast-inputs';
-import { Formulas } from '../../write/draft/constraints/formulas';
-import type { Draft } from '../../write/draft/draft';
-import { describeKey } from '../../write/batch/presentation';
 import { RowsmithError } from '../../base/errors/errors';
 import { toParameter } from '../../base/values/input';
 import type { Cell } from '../../base/values/types';
+import { describeKey } from '../../write/batch/presentation';
+import { SeenKeys } from '../../write/batch/seen-keys';
+import { alreadyShows } from '../../write/draft/cast-inputs';
+import { Formulas } from '../../write/draft/constraints/formulas';
+import type { Draft } from '../../write/draft/draft';
+import { Matcher, type Tuple } from '../../write/draft/matcher';
 import { differs, fieldOf, reject, spellsCell, type Entry, type Slot } from './entries';
 import type { EntryValues } from './entry-values';
 import type { Given, Layout } from './layout';
-import { Matcher, type Tuple } from '../../write/draft/matcher';
-import { SeenKeys } from '../../write/batch/seen-keys';
 
 /** The most that the rows matched by one batch may take in memory. */
 export const MATCHED_BYTES = 2 ** 23;

@@ -1,3 +1,5 @@
+import { messageOf, RowsmithError } from '../../base/errors/errors';
+import { suggest } from '../../base/values/suggest';
 import { isValue } from '../../model/casts/read';
 import { inputText } from '../../model/casts/write';
 import type { Catalog } from '../../model/catalog/catalog';
@@ -5,8 +7,6 @@ import type { PluginStep } from '../../model/types/extensions';
 import { requireColumn } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
 import type { Draft } from '../../write/draft/draft';
-import { messageOf, RowsmithError } from '../../base/errors/errors';
-import { suggest } from '../../base/values/suggest';
 import { isBlank } from './files/table';
 import { lookUp, parentOf } from './lookup';
 import type { Step } from './types';

@@ -1,6 +1,6 @@
 import { sizeOf } from '../../engine/contract/paced-rows';
-import type { Entry } from './entries';
 import type { KeyId, SeenKeys } from '../../write/batch/seen-keys';
+import type { Entry } from './entries';
 
 /** The most rows, and bytes of them, that wait in memory for a unique value to be given up. */
 export const MOST_WAITING = 20_000;

@@ -1,6 +1,5 @@
+import { tokenize, type Engine } from '../../base/sql/tokens';
 import type { Model } from '../../model/types/types';
-import type { Engine } from '../../engine/settings/settings';
-import { tokenize } from '../../base/sql/tokens';
 
 interface Bound {
   value: string;

@@ -1,14 +1,13 @@
-import { realColumn } from '../../model/types/lookup';
-import type { Model, Relation } from '../../model/types/types';
-import type { Draft } from '../../write/draft/draft';
-import { nullableColumns } from '../../write/batch/graph';
-import { fitColumn } from '../../write/draft/inputs';
 import { RowsmithError } from '../../base/errors/errors';
-import { compileWhere } from '../../read/query/compile';
-import { tableName } from '../../read/query/scope';
 import { identifier, join, raw, sql } from '../../base/sql/fragment';
 import { toValue } from '../../base/values/convert';
 import type { Cell } from '../../base/values/types';
+import { realColumn, tableName } from '../../model/types/lookup';
+import type { Model, Relation } from '../../model/types/types';
+import { compileWhere } from '../../read/query/compile';
+import { nullableColumns } from '../../write/batch/graph';
+import type { Draft } from '../../write/draft/draft';
+import { fitColumn } from '../../write/draft/inputs';
 
 /** The most parents that a relation chooses among. */
 const MOST_CHOICES = 20_000;

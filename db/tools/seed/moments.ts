@@ -1,5 +1,5 @@
-import type { Column } from '../../model/types/types';
 import { addDays, isDay } from '../../base/values/calendar';
+import type { Column } from '../../model/types/types';
 import type { Limits } from './checks';
 import { within } from './numbers';
 import { having, ruleFor, type Sampler, type Sampling } from './sampler';

@@ -1,13 +1,13 @@
 import type { Faker } from '@faker-js/faker';
-import type { Model } from '../../model/types/types';
-import { idOf, type RowId } from '../../write/batch/batch';
-import type { Draft } from '../../write/draft/draft';
-import { nullableColumns } from '../../write/batch/graph';
 import { RowsmithError } from '../../base/errors/errors';
-import { Matcher } from '../../write/draft/matcher';
 import { toValue } from '../../base/values/convert';
 import { quoted } from '../../base/values/input';
 import type { Cell } from '../../base/values/types';
+import type { Model } from '../../model/types/types';
+import { idOf, type RowId } from '../../write/batch/batch';
+import { nullableColumns } from '../../write/batch/graph';
+import type { Draft } from '../../write/draft/draft';
+import { Matcher } from '../../write/draft/matcher';
 import { combinations } from './combinations';
 import type { Fields } from './fields';
 import type { Link } from './links';

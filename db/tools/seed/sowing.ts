@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Model } from '../../model/types/types';
-import type { Draft } from '../../write/draft/draft';
-import { nullableColumns, parentsFirst } from '../../write/batch/graph';
 import { RowsmithError } from '../../base/errors/errors';
+import type { Model } from '../../model/types/types';
+import { nullableColumns, parentsFirst } from '../../write/batch/graph';
+import type { Draft } from '../../write/draft/draft';
 import { Fields, type Dice } from './fields';
 import { linksOf, type Link } from './links';
 import { RowMaker, type Blueprint, type Wishes } from './row-maker';

@@ -1,8 +1,8 @@
+import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
+import { SeenKeys } from '../../write/batch/seen-keys';
 import type { Draft } from '../../write/draft/draft';
 import { Matcher } from '../../write/draft/matcher';
-import { SeenKeys } from '../../write/batch/seen-keys';
-import type { Cell } from '../../base/values/types';
 
 /** A row in the making: the cells that it has so far. */
 export type Cells = Map<string, Cell>;

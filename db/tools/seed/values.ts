@@ -1,9 +1,9 @@
-import type { SampleSetting } from '../../model/catalog/definition-settings';
-import { nounOf, snakeCase } from '../../model/catalog/naming';
-import type { Column, Model } from '../../model/types/types';
 import { stringifyJson } from '../../base/errors/json';
 import { isDay } from '../../base/values/calendar';
 import { suggest } from '../../base/values/suggest';
+import type { SampleSetting } from '../../model/catalog/definition-settings';
+import { nounOf, snakeCase } from '../../model/catalog/naming';
+import type { Column, Model } from '../../model/types/types';
 import type { Limits } from './checks';
 import { clockOf, momentSampler } from './moments';
 import { knowsNumber, numberSampler } from './numbers';

@@ -1,6 +1,6 @@
+import type { WriteCount } from '../../engine/contract/safeguards';
 import type { Catalog } from '../../model/catalog/catalog';
 import type { Model } from '../../model/types/types';
-import type { WriteCount } from '../../engine/contract/safeguards';
 import { afterPicker, picker, sameCells, type Batch } from './batch';
 import { isPartOf } from './own-rows';
 

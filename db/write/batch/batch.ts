@@ -1,6 +1,6 @@
-import type { Model } from '../../model/types/types';
 import { toValue } from '../../base/values/convert';
 import type { Cell } from '../../base/values/types';
+import type { Model } from '../../model/types/types';
 import { hashCells } from './hash';
 import { decodeRows, encodeRows, type Attach, type EncodedRows, type Fetch } from './row-codec';
 import type { Cause, Operation } from './types';

@@ -1,7 +1,7 @@
-import type { Catalog } from '../../model/catalog/catalog';
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
+import type { Catalog } from '../../model/catalog/catalog';
+import type { Model } from '../../model/types/types';
 import { afterPicker, columnNames, checksumOf, idOf, picker, sameCells, type RecordedBatch, type RowId } from './batch';
 import { reachOf } from './own-rows';
 import type { RowReader } from './reader';

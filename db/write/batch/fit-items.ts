@@ -1,8 +1,8 @@
-import type { Column } from '../../model/types/types';
-import { itemType, mapItems } from '../../engine/dialects/postgres/literals';
 import { RowsmithError } from '../../base/errors/errors';
 import { isMoney } from '../../base/values/money';
 import type { Cell, ValueType } from '../../base/values/types';
+import { itemType, mapItems } from '../../engine/dialects/postgres/literals';
+import type { Column } from '../../model/types/types';
 
 type Fitted = Cell | RowsmithError;
 

@@ -1,8 +1,3 @@
-import type { Column } from '../../model/types/types';
-import type { Dialect } from '../../engine/contract/dialect';
-import { fromJsonList, isArray } from '../../engine/dialects/postgres/literals';
-import { requireMoney } from '../../engine/dialects/postgres/money';
-import type { Writes } from '../../engine/contract/writes';
 import { RowsmithError } from '../../base/errors/errors';
 import { isObject, stringifyJson } from '../../base/errors/json';
 import { digitsOf, isNumberText, sameNumber, withoutTrailingZeros } from '../../base/values/digits';
@@ -12,6 +7,11 @@ import { isMoney } from '../../base/values/money';
 import { suggest } from '../../base/values/suggest';
 import type { Cell, Kind, UnixTime } from '../../base/values/types';
 import { toUnixTime, writesUnixTime } from '../../base/values/unix-time';
+import type { Dialect } from '../../engine/contract/dialect';
+import type { Writes } from '../../engine/contract/writes';
+import { fromJsonList, isArray } from '../../engine/dialects/postgres/literals';
+import { requireMoney } from '../../engine/dialects/postgres/money';
+import type { Column } from '../../model/types/types';
 
 export interface Engine {
   dialect: Dialect;

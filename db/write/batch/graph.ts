@@ -1,7 +1,7 @@
+import type { Cell } from '../../base/values/types';
 import type { Catalog } from '../../model/catalog/catalog';
 import { requireRelation } from '../../model/types/lookup';
 import type { ForeignKey, Model } from '../../model/types/types';
-import type { Cell } from '../../base/values/types';
 import { picker } from './batch';
 import { isPartOf, ownRows } from './own-rows';
 

@@ -1,7 +1,7 @@
+import type { Cell } from '../../base/values/types';
 import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
 import { matchKey } from '../../read/query/matching';
-import type { Cell } from '../../base/values/types';
 import { afterPicker, picker, sameCells, type Batch } from './batch';
 import type { Link } from './links';
 import { RowSet } from './row-set';

@@ -1,7 +1,7 @@
 // A PostgreSQL table shows the rows of those that inherit from it, but its keys and foreign keys cover only its own.
-import type { Model } from '../../model/types/types';
-import { tableName } from '../../read/query/scope';
 import { sql, type Sql } from '../../base/sql/fragment';
+import { tableName } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
 import type { BatchHead } from './batch';
 
 const twins = new WeakMap<Model, Model>();

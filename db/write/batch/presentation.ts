@@ -1,13 +1,13 @@
-import { toGridValue } from '../../read/query/grid-values';
-import { toShown } from '../../model/casts/read';
-import type { Catalog } from '../../model/catalog/catalog';
-import type { Model } from '../../model/types/types';
 import { stringifyJson } from '../../base/errors/json';
 import { Sql } from '../../base/sql/fragment';
-import { inline } from '../../engine/contract/render';
 import { toValue } from '../../base/values/convert';
 import { quoted } from '../../base/values/input';
 import type { Cell, ValueType } from '../../base/values/types';
+import { inline } from '../../engine/contract/render';
+import { toShown } from '../../model/casts/read';
+import type { Catalog } from '../../model/catalog/catalog';
+import type { Model } from '../../model/types/types';
+import { toGridValue } from '../../read/query/grid-values';
 import { picker, type Batch } from './batch';
 import type { Engine } from './fit';
 import { statementsOf } from './statements';

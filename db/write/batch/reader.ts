@@ -1,9 +1,9 @@
-import type { Model } from '../../model/types/types';
-import type { Session } from '../../engine/contract/session';
-import { matchingSql, tupleBatches } from '../../read/query/matching';
-import { columnTerm, sourceOf } from '../../read/query/scope';
 import { EMPTY, identifier, join, sql, type Sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
+import type { Session } from '../../engine/contract/session';
+import type { Model } from '../../model/types/types';
+import { matchingSql, tupleBatches } from '../../read/query/matching';
+import { columnTerm, sourceOf } from '../../read/query/scope';
 import { columnNames, idOf, picker, type Row, type RowId } from './batch';
 import { rowsTable } from './own-rows';
 import { Spool } from './spool';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RowSet } from './row-set';
 import { decodeRows, encodeRows } from './row-codec';
+import { RowSet } from './row-set';
 
 const kinds = [
   fc.string({ unit: 'binary' }),

@@ -1,5 +1,5 @@
-import type { Model } from '../../model/types/types';
 import type { Cell } from '../../base/values/types';
+import type { Model } from '../../model/types/types';
 import { idOf, type RowId } from './batch';
 
 /** The bits of a small integer, which a map holds without an object of its own. */

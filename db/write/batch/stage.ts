@@ -1,5 +1,5 @@
-import { sizeOf } from '../../engine/contract/paced-rows';
 import { LARGE } from '../../base/values/garbage';
+import { sizeOf } from '../../engine/contract/paced-rows';
 import { type Batch, type BatchHead } from './batch';
 import { NewKeys } from './new-keys';
 import { RowSet } from './row-set';

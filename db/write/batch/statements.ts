@@ -1,11 +1,11 @@
-import { realColumn } from '../../model/types/lookup';
-import type { Model } from '../../model/types/types';
-import { UPDATE_RUNS } from '../../engine/dialects/update-runs';
-import { tupleList } from '../../engine/contract/writes';
-import { bindCell, isCounting, isSafeWhole, matchingSql, storeBinder } from '../../read/query/matching';
-import { columnTerm, sourceOf, tableName } from '../../read/query/scope';
 import { identifier, join, sql, type Sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
+import { tupleList } from '../../engine/contract/writes';
+import { UPDATE_RUNS } from '../../engine/dialects/update-runs';
+import { realColumn, tableName } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
+import { bindCell, isCounting, isSafeWhole, matchingSql, storeBinder } from '../../read/query/matching';
+import { columnTerm, sourceOf } from '../../read/query/scope';
 import { afterPicker, identical, picker, pieces, sameCells, type Batch } from './batch';
 import type { Engine } from './fit';
 import { reachOf, rowsTable } from './own-rows';

@@ -1,5 +1,5 @@
-import type { Model } from '../../model/types/types';
 import { sizeOf } from '../../engine/contract/paced-rows';
+import type { Model } from '../../model/types/types';
 import { picker, type Batch, type Row } from './batch';
 import { hashCells } from './hash';
 import type { Spool } from './spool';

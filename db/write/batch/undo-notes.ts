@@ -1,6 +1,6 @@
 // What the journal keeps besides old and new values. It is stored as it is, so fields may only be added.
-import type { TableIdentity } from '../../engine/contract/safeguards';
 import type { Kind } from '../../base/values/types';
+import type { TableIdentity } from '../../engine/contract/safeguards';
 import type { EncodedRows } from './row-codec';
 
 /** A table as it was when a change was applied. */

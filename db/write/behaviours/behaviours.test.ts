@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { behaviourSuite, MAGAZINE, magazineSql, OLD, ULID, UUID } from '../../../testing/behaviours';
 import { tablesOf, workbench } from '../../../testing/changes';
 import { describeEngines } from '../../../testing/engines';
+import { backfillChange, countMissing, fillables } from '../../tools/chores/backfill';
 import { deleteChange, restoreChange, updateChange } from '../../tools/edit/bulk';
 import { editChange } from '../../tools/edit/edit';
-import { backfillChange, countMissing, fillables } from '../../tools/chores/backfill';
 import { sourceOfRows, upsertChange } from '../../tools/import/upsert';
 
 const inserting = (model, rows) => editChange({ model, inserts: rows.map((values) => ({ values })) });

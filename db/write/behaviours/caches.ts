@@ -1,15 +1,15 @@
-import { refreshCaches } from './refresh';
-import { cacheName, CacheQuery } from './true-values';
 import { nearColumns } from '../../model/catalog/hops';
 import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { changedTuples, farColumns, ownedBy, Tuples, walkBack } from '../draft/ancestors';
 import { columnNames, idOf, picker, type BatchHead, type Row } from '../batch/batch';
-import type { Draft } from '../draft/draft';
 import { fitValue } from '../batch/fit';
 import { isShownBy } from '../batch/own-rows';
 import type { Cause } from '../batch/types';
+import { changedTuples, farColumns, ownedBy, Tuples, walkBack } from '../draft/ancestors';
 import { setColumn, type Behaviour } from '../draft/behaviour';
+import type { Draft } from '../draft/draft';
+import { refreshCaches } from './refresh';
+import { cacheName, CacheQuery } from './true-values';
 
 const isCache = (model: Model, name: string) => model.caches.some(({ column }) => column === name);
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { monotonicFactory, ulidToUUID } from 'ulid';
+import type { Cell } from '../../base/values/types';
 import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import type { Cell } from '../../base/values/types';
 import { isBlank, setColumn, type Behaviour } from '../draft/behaviour';
 
 // Those of one millisecond still sort in the order in which they were made.

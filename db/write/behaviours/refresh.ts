@@ -1,13 +1,13 @@
-import { columnNames, picker, sameCell, type Row } from '../batch/batch';
-import type { Draft } from '../draft/draft';
-import { fitValue } from '../batch/fit';
-import type { Cause } from '../batch/types';
 import { messageOf, RowsmithError } from '../../base/errors/errors';
-import { matchingSql, matchKey, tupleBatches } from '../../read/query/matching';
-import { columnTerm, sourceOf } from '../../read/query/scope';
 import { sql } from '../../base/sql/fragment';
 import { toValue } from '../../base/values/convert';
 import type { Cell } from '../../base/values/types';
+import { matchingSql, matchKey, tupleBatches } from '../../read/query/matching';
+import { columnTerm, sourceOf } from '../../read/query/scope';
+import { columnNames, picker, sameCell, type Row } from '../batch/batch';
+import { fitValue } from '../batch/fit';
+import type { Cause } from '../batch/types';
+import type { Draft } from '../draft/draft';
 import { cacheName, type CacheQuery } from './true-values';
 
 function asStored(draft: Draft, { column, cache }: CacheQuery, total: Cell): Cell {

@@ -1,16 +1,16 @@
-import { realColumn } from '../../model/types/lookup';
-import { nounOf } from '../../model/catalog/naming';
-import type { Column, Model } from '../../model/types/types';
-import type { Draft } from '../draft/draft';
-import { lockName } from '../../engine/dialects/named-locks';
 import { RowsmithError } from '../../base/errors/errors';
-import { Matcher } from '../draft/matcher';
-import { SeenKeys } from '../batch/seen-keys';
-import { matchingSql, tupleBatches } from '../../read/query/matching';
-import { columnTerm, sourceOf, tableName } from '../../read/query/scope';
 import { sql } from '../../base/sql/fragment';
 import { toValue } from '../../base/values/convert';
 import type { Cell } from '../../base/values/types';
+import { lockName } from '../../engine/dialects/named-locks';
+import { nounOf } from '../../model/catalog/naming';
+import { realColumn, tableName } from '../../model/types/lookup';
+import type { Column, Model } from '../../model/types/types';
+import { matchingSql, tupleBatches } from '../../read/query/matching';
+import { columnTerm, sourceOf } from '../../read/query/scope';
+import { SeenKeys } from '../batch/seen-keys';
+import type { Draft } from '../draft/draft';
+import { Matcher } from '../draft/matcher';
 import { LONGEST_SLUG, numbered, toSlug } from './slug-text';
 
 const [GIVEN, MADE] = [1, 2];

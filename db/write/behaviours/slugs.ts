@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
+import { RowsmithError } from '../../base/errors/errors';
+import type { Cell } from '../../base/values/types';
 import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
 import { afterPicker, columnNames, picker, sameCell, type Batch, type Row } from '../batch/batch';
+import { isBlank, perDraft, setColumn, type Behaviour, type PendingRows } from '../draft/behaviour';
 import type { Draft } from '../draft/draft';
 import { fitColumn } from '../draft/inputs';
-import { RowsmithError } from '../../base/errors/errors';
-import type { Cell } from '../../base/values/types';
-import { isBlank, perDraft, setColumn, type Behaviour, type PendingRows } from '../draft/behaviour';
 import { SlugMaker } from './slug-maker';
 
 type Slug = NonNullable<Model['slug']>;

@@ -1,11 +1,11 @@
-import { stampInput } from '../draft/cast-inputs';
-import { realColumn } from '../../model/types/lookup';
-import type { Column } from '../../model/types/types';
-import type { Draft } from '../draft/draft';
-import { fitColumn } from '../draft/inputs';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
+import { realColumn } from '../../model/types/lookup';
+import type { Column } from '../../model/types/types';
 import type { Behaviour } from '../draft/behaviour';
+import { stampInput } from '../draft/cast-inputs';
+import type { Draft } from '../draft/draft';
+import { fitColumn } from '../draft/inputs';
 
 /** `instant` as the application would write it to the column: in its time zone, to the second. */
 export async function stampCell(draft: Draft, column: Column, instant: Date): Promise<Cell> {

@@ -1,13 +1,13 @@
+import type { Cell } from '../../base/values/types';
 import type { Catalog } from '../../model/catalog/catalog';
 import { nearColumns, nearTuple } from '../../model/catalog/hops';
 import { realColumn, requireRelation } from '../../model/types/lookup';
 import type { Hop, Model, Relation } from '../../model/types/types';
-import { changedTuples, Tuples } from '../draft/ancestors';
 import { afterPicker, columnNames, picker, type Row } from '../batch/batch';
-import type { Draft } from '../draft/draft';
 import { RowSet } from '../batch/row-set';
-import type { Cell } from '../../base/values/types';
+import { changedTuples, Tuples } from '../draft/ancestors';
 import { perDraft, type Behaviour } from '../draft/behaviour';
+import type { Draft } from '../draft/draft';
 import { stampCell } from './timestamps';
 
 /** The last hop of a relation, and the `to` values of the rows that it leads to. */

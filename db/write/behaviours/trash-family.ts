@@ -1,15 +1,15 @@
-import { realColumn } from '../../model/types/lookup';
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
+import { realColumn } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
 import { columnNames, type Row } from '../batch/batch';
-import { readable } from '../draft/cascade';
-import type { Draft } from '../draft/draft';
 import { childTuple, configuredCascades } from '../batch/graph';
 import { RowSet } from '../batch/row-set';
-import { momentOf, translateStamp } from './trash-stamps';
 import type { Cause } from '../batch/types';
+import { readable } from '../draft/cascade';
+import type { Draft } from '../draft/draft';
 import { unusableTrash } from '../draft/unusable-trash';
+import { momentOf, translateStamp } from './trash-stamps';
 
 export function trashColumn(model: Model) {
   if (!model.softDelete)

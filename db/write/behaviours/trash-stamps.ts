@@ -1,10 +1,10 @@
-import { stampCell } from './timestamps';
-import type { Column } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import { wallClock } from '../../base/values/calendar';
 import type { Cell } from '../../base/values/types';
 import { writesUnixTime } from '../../base/values/unix-time';
+import type { Column } from '../../model/types/types';
 import type { Draft } from '../draft/draft';
+import { stampCell } from './timestamps';
 
 /** Unix times from here on are in milliseconds: as seconds they would lie past the year 5000. */
 const MILLISECONDS = 1e11;

@@ -1,12 +1,12 @@
-import { stampCell } from './timestamps';
 import type { Model } from '../../model/types/types';
 import type { Row } from '../batch/batch';
 import type { ChangeDefinition } from '../draft/definition';
 import type { Draft } from '../draft/draft';
 import { withDistinctKeys } from '../draft/inheritance';
+import { refuseUnusableTrash } from '../draft/unusable-trash';
+import { stampCell } from './timestamps';
 import { Family, trashColumn, writeStamp } from './trash-family';
 import { momentOf } from './trash-stamps';
-import { refuseUnusableTrash } from '../draft/unusable-trash';
 
 /** `permanent` says that the user asked for its deletes to skip the trash. */
 export type DeletingChange = ChangeDefinition & { permanent?: boolean };

@@ -1,12 +1,12 @@
-import { realColumn } from '../../model/types/lookup';
-import type { Cache, Column, Model, Relation } from '../../model/types/types';
 import { messageOf, RowsmithError } from '../../base/errors/errors';
 import { parseJson } from '../../base/errors/json';
-import { compileCondition, joinHops } from '../../read/query/conditions';
+import { identifier, join, sql, type Sql } from '../../base/sql/fragment';
 import { parseFilter } from '../../base/syntax/parse-conditions';
+import { realColumn } from '../../model/types/lookup';
+import type { Cache, Column, Model, Relation } from '../../model/types/types';
+import { compileCondition, joinHops } from '../../read/query/conditions';
 import { and, clause, TRUE, type Predicate } from '../../read/query/predicate';
 import { columnTerm, Scope, sourceOf, tableSql, type Context, type Source, type Term } from '../../read/query/scope';
-import { identifier, join, sql, type Sql } from '../../base/sql/fragment';
 
 /** Where a column has no declared scale and holds floats, this many places count. */
 const FLOAT_SCALE = 6;

@@ -1,9 +1,9 @@
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
+import type { Model } from '../../model/types/types';
 import { sameCell, type Row } from '../batch/batch';
-import type { Draft } from '../draft/draft';
 import { RowSet } from '../batch/row-set';
+import type { Draft } from '../draft/draft';
 import { Family, trashColumn, writeStamp } from './trash-family';
 import { momentOf, translateStamp } from './trash-stamps';
 

@@ -1,9 +1,10 @@
-import { nearColumns } from '../../model/catalog/hops';
-import type { Hop, Model } from '../../model/types/types';
-import { matchingSql, tupleBatches } from '../../read/query/matching';
-import { columnTerm, sourceOf, tableName } from '../../read/query/scope';
 import { bind, EMPTY, identifier, join, sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
+import { nearColumns } from '../../model/catalog/hops';
+import { tableName } from '../../model/types/lookup';
+import type { Hop, Model } from '../../model/types/types';
+import { matchingSql, tupleBatches } from '../../read/query/matching';
+import { columnTerm, sourceOf } from '../../read/query/scope';
 import { afterPicker, idOf, picker, sameCells, type Batch, type RowId } from '../batch/batch';
 import type { Draft } from './draft';
 

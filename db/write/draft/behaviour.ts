@@ -1,7 +1,7 @@
+import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
 import type { Batch } from '../batch/batch';
 import type { Draft } from './draft';
-import type { Cell } from '../../base/values/types';
 
 /** Rows on their way into a change. Each row's `before` is whole, and its `after` holds `columns`. */
 export interface PendingRows extends Pick<Batch, 'columns' | 'rows'> {

@@ -1,13 +1,13 @@
-import { realColumn } from '../../model/types/lookup';
-import type { Model, ReferentialAction } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import { stringifyJson } from '../../base/errors/json';
-import { attributeOf } from '../../model/types/attributes';
 import { toValue } from '../../base/values/convert';
 import type { Cell } from '../../base/values/types';
+import { attributeOf } from '../../model/types/attributes';
+import { realColumn } from '../../model/types/lookup';
+import type { Model, ReferentialAction } from '../../model/types/types';
 import { afterPicker, picker, sameCells, type Batch, type Row } from '../batch/batch';
-import type { Draft } from './draft';
 import { childTuple, constraintsTo, deleteEdges, nullableColumns, type Edge } from '../batch/graph';
+import type { Draft } from './draft';
 import { DEFAULT, readValues } from './inputs';
 import { warnOfUnseen } from './warnings';
 

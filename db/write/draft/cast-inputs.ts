@@ -1,11 +1,11 @@
-import type { Column } from '../../model/types/types';
-import type { Draft } from './draft';
 import { RowsmithError } from '../../base/errors/errors';
 import { wallClock } from '../../base/values/calendar';
 import type { Cell } from '../../base/values/types';
 import { writesUnixTime } from '../../base/values/unix-time';
 import { castCell, toShown } from '../../model/casts/read';
 import { inputText, toStored, truthOf } from '../../model/casts/write';
+import type { Column } from '../../model/types/types';
+import type { Draft } from './draft';
 
 /** `instant` as the application would write it to the column: in its time zone and to the second, or as a Unix time. */
 export function stampInput({ dialect, context }: Draft, column: Column, instant: Date): string | number {

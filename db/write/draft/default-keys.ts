@@ -1,9 +1,9 @@
-import { setColumn, type PendingRows } from './behaviour';
-import { realColumn } from '../../model/types/lookup';
 import { join, raw, sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
-import type { Draft } from './draft';
+import { realColumn } from '../../model/types/lookup';
 import { fitValue } from '../batch/fit';
+import { setColumn, type PendingRows } from './behaviour';
+import type { Draft } from './draft';
 
 const AT_ONCE = 500;
 

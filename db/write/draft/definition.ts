@@ -1,6 +1,6 @@
 import type { RecordedBatch } from '../batch/batch';
-import type { Draft } from './draft';
 import type { Plan, Progress } from '../batch/types';
+import type { Draft } from './draft';
 import type { Shapes } from './undoing/shapes';
 
 /** The most that the journal keeps of one change, in bytes. */

@@ -1,18 +1,16 @@
-import { behaviours } from '../behaviours';
-import type { PendingRows } from './behaviour';
-import type { Catalog } from '../../model/catalog/catalog';
-import type { Config } from '../../model/catalog/config';
-import type { Model } from '../../model/types/types';
-import type { Session } from '../../engine/contract/session';
+import { RowsmithError } from '../../base/errors/errors';
+import { EMPTY, type Sql } from '../../base/sql/fragment';
+import type { Cell } from '../../base/values/types';
 import type { Dialect } from '../../engine/contract/dialect';
 import type { ServerInfo } from '../../engine/contract/driver';
 import { BATCH_BYTES, sizeOf } from '../../engine/contract/paced-rows';
 import type { Unchecked } from '../../engine/contract/safeguards';
+import type { Session } from '../../engine/contract/session';
 import type { Writes } from '../../engine/contract/writes';
-import { RowsmithError } from '../../base/errors/errors';
+import type { Catalog } from '../../model/catalog/catalog';
+import type { Config } from '../../model/catalog/config';
+import type { Model } from '../../model/types/types';
 import type { Context } from '../../read/query/scope';
-import { EMPTY, type Sql } from '../../base/sql/fragment';
-import type { Cell } from '../../base/values/types';
 import { WriteAudit } from '../batch/audit';
 import {
   columnNames,
@@ -24,13 +22,7 @@ import {
   type RecordedBatch,
   type Row,
 } from '../batch/batch';
-import { followDeletes, followKeyChanges } from './cascade';
-import { fillDefaultKeys } from './default-keys';
-import { locate } from './inheritance';
-import { inspectStage } from './inspect';
 import { linksTo } from '../batch/links';
-import { LooseChildren } from './loose-children';
-import { Overlay } from './overlay';
 import { isOwnRows } from '../batch/own-rows';
 import { Ranks } from '../batch/ranks';
 import { RowReader } from '../batch/reader';
@@ -39,19 +31,32 @@ import { Spool } from '../batch/spool';
 import { Stage } from '../batch/stage';
 import { Tally } from '../batch/tally';
 import type { Blocker, Cause, Conflict, Progress, RowViolation } from '../batch/types';
+import type { Behaviour, PendingRows } from './behaviour';
+import { followDeletes, followKeyChanges } from './cascade';
+import { fillDefaultKeys } from './default-keys';
+import { locate } from './inheritance';
+import { inspectStage } from './inspect';
+import { LooseChildren } from './loose-children';
+import { Overlay } from './overlay';
 import { takeNotes } from './undoing/notes';
 import { warnOfBatch } from './warnings';
-import type { WriteAhead } from '../writer/write-ahead';
 
 const BATCH_ROWS = 2000;
 const MAX_CONFLICTS = 100;
 const MAX_ROUNDS = 200;
 
+/** Writes one model's batches while its planner is still working out the later ones. */
+export interface EarlyWriter {
+  take(batch: Batch, mayNameNumbers: boolean): boolean;
+  send(): Promise<void>;
+  finish(): Promise<void>;
+}
+
 /** Where an apply's batches go. */
 export interface Sink {
   write(draft: Draft): Promise<void>;
   commit(draft: Draft): Promise<void>;
-  ahead?(draft: Draft, model: Model): WriteAhead;
+  ahead?(draft: Draft, model: Model): EarlyWriter;
 }
 
 export interface DraftOptions {
@@ -60,6 +65,8 @@ export interface DraftOptions {
   info: ServerInfo;
   context: Context;
   config: Config;
+  /** In the order that they run. */
+  behaviours: Behaviour[];
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   undoing: boolean;
@@ -331,7 +338,7 @@ export class Draft {
       if (!this.undoing) await followDeletes(this);
       if (this.options.journalled) await inspectStage(this);
       const sequels = [];
-      for (const behaviour of behaviours) sequels.push(await behaviour.follow?.(this));
+      for (const behaviour of this.options.behaviours) sequels.push(await behaviour.follow?.(this));
       if (this.options.sink) {
         await this.options.sink.write(this);
       } else {
@@ -372,7 +379,8 @@ export class Draft {
   }
 
   private async prepare(pending: PendingRows): Promise<PendingRows> {
-    for (const behaviour of pending.rows.length > 0 ? behaviours : []) await behaviour.prepare?.(this, pending);
+    for (const behaviour of pending.rows.length > 0 ? this.options.behaviours : [])
+      await behaviour.prepare?.(this, pending);
     return pending;
   }
 

@@ -1,10 +1,10 @@
-import type { Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
+import type { Model } from '../../model/types/types';
 import { checksumOf, columnNames, idOf, picker, type Row } from '../batch/batch';
-import type { Draft } from './draft';
 import { ownRows } from '../batch/own-rows';
 import { describeKey } from '../batch/presentation';
 import { RowSet } from '../batch/row-set';
+import type { Draft } from './draft';
 
 /** Rows that were read through a parent table, in the table that really holds them. */
 export interface Located {

@@ -1,16 +1,15 @@
-import { alreadyShows, storedInputs } from './cast-inputs';
-import { requireColumn } from '../../model/types/lookup';
-import type { Column, Model } from '../../model/types/types';
 import { RowsmithError, type Path } from '../../base/errors/errors';
-import { tableName } from '../../read/query/scope';
 import { raw, sql } from '../../base/sql/fragment';
 import { toValue } from '../../base/values/convert';
 import { isGeometry } from '../../base/values/geometry/shapes';
 import type { Cell } from '../../base/values/types';
 import { writesUnixTime } from '../../base/values/unix-time';
-import type { Draft } from './draft';
+import { requireColumn, tableName } from '../../model/types/lookup';
+import type { Column, Model } from '../../model/types/types';
 import { fitValue } from '../batch/fit';
 import { fitItems } from '../batch/fit-items';
+import { alreadyShows, storedInputs } from './cast-inputs';
+import type { Draft } from './draft';
 import { inColumnSystem, inRowSystem } from './reference-system';
 import { readByServer } from './server-types';
 

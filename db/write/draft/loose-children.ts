@@ -1,13 +1,13 @@
+import type { Cell } from '../../base/values/types';
 import { realColumn } from '../../model/types/lookup';
 import type { Column } from '../../model/types/types';
-import type { Cell } from '../../base/values/types';
 import { afterPicker, picker, sameCells, type Batch } from '../batch/batch';
-import { comparableAs, isComparable } from './constraints/parents';
-import { bearsOn } from './constraints/row-values';
-import type { Draft } from './draft';
 import { linksTo, type Link } from '../batch/links';
 import { NewKeys } from '../batch/new-keys';
 import { RowReader } from '../batch/reader';
+import { comparableAs, isComparable } from './constraints/parents';
+import { bearsOn } from './constraints/row-values';
+import type { Draft } from './draft';
 
 /** A column without an index is scanned for each list of parents, so the lists are long. */
 const PARENTS_AT_ONCE = 20_000;

@@ -1,20 +1,20 @@
-import type { Column, Model } from '../../model/types/types';
-import { columnNames, picker, type Row } from '../batch/batch';
-import { formula } from './constraints/formulas';
-import type { Draft } from './draft';
-import { rowsTable } from '../batch/own-rows';
-import { mayLock } from '../batch/reader';
-import { collatorOf } from '../../engine/dialects/collations';
+import { EMPTY, identifier, join, sql } from '../../base/sql/fragment';
+import { toValue } from '../../base/values/convert';
+import type { Cell } from '../../base/values/types';
 import type { Collator } from '../../engine/contract/collator';
 import { sizeOf } from '../../engine/contract/paced-rows';
+import { collatorOf } from '../../engine/dialects/collations';
+import type { Column, Model } from '../../model/types/types';
 import { compileWhere } from '../../read/query/compile';
 import { isSafeWhole, matchingSql, tupleBatches } from '../../read/query/matching';
 import { and } from '../../read/query/predicate';
 import { columnTerm, sourceOf, type Term } from '../../read/query/scope';
-import { EMPTY, identifier, join, sql } from '../../base/sql/fragment';
-import { toValue } from '../../base/values/convert';
-import type { Cell } from '../../base/values/types';
+import { columnNames, picker, type Row } from '../batch/batch';
+import { rowsTable } from '../batch/own-rows';
+import { mayLock } from '../batch/reader';
 import type { KeyId } from '../batch/seen-keys';
+import { formula } from './constraints/formulas';
+import type { Draft } from './draft';
 
 /** The cells of a key. Null for one that matches nothing, as a key with a NULL in it does. */
 export type Tuple = Cell[] | null;

@@ -1,9 +1,10 @@
-import type { Model } from '../../model/types/types';
-import { BATCH_BYTES, sizeOf } from '../../engine/contract/paced-rows';
-import { bindCell, matchingSql } from '../../read/query/matching';
-import { columnTerm, sourceOf, tableName, tableSql, type Source } from '../../read/query/scope';
 import { EMPTY, identifier, join, raw, sql, type Sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
+import { BATCH_BYTES, sizeOf } from '../../engine/contract/paced-rows';
+import { tableName } from '../../model/types/lookup';
+import type { Model } from '../../model/types/types';
+import { bindCell, matchingSql } from '../../read/query/matching';
+import { columnTerm, sourceOf, tableSql, type Source } from '../../read/query/scope';
 import { afterPicker, columnNames, idOf, picker, type Batch, type Row, type RowId } from '../batch/batch';
 import { knownDefault } from './constraints/row-values';
 import type { Draft } from './draft';

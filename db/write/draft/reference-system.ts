@@ -1,11 +1,11 @@
-import type { Column, Model } from '../../model/types/types';
-import { tableName } from '../../read/query/scope';
 import { bind, identifier, sql } from '../../base/sql/fragment';
 import { toValue } from '../../base/values/convert';
-import { withSrid } from '../../base/values/geometry/srid';
 import { splitWkt } from '../../base/values/geometry/shapes';
+import { withSrid } from '../../base/values/geometry/srid';
 import { readable } from '../../base/values/readable';
 import type { Cell } from '../../base/values/types';
+import { tableName } from '../../model/types/lookup';
+import type { Column, Model } from '../../model/types/types';
 import type { Draft } from './draft';
 
 /** Whether an input is well-known text that names no reference system. */

@@ -1,5 +1,3 @@
-import type { Column } from '../../model/types/types';
-import { amountSql } from '../../engine/dialects/postgres/money';
 import { RowsmithError } from '../../base/errors/errors';
 import { bind, join, raw, sql, type Sql } from '../../base/sql/fragment';
 import { sameNumber } from '../../base/values/digits';
@@ -7,6 +5,8 @@ import { isGeometry } from '../../base/values/geometry/shapes';
 import { quoted } from '../../base/values/input';
 import { isMoney } from '../../base/values/money';
 import type { Cell } from '../../base/values/types';
+import { amountSql } from '../../engine/dialects/postgres/money';
+import type { Column } from '../../model/types/types';
 import type { Draft } from './draft';
 
 /** How the server is asked for values of a type that only it can read. */

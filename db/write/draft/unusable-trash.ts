@@ -1,11 +1,11 @@
+import { RowsmithError } from '../../base/errors/errors';
 import type { Catalog } from '../../model/catalog/catalog';
 import type { Model } from '../../model/types/types';
-import { RowsmithError } from '../../base/errors/errors';
 import { columnNames, type Row } from '../batch/batch';
-import { readable } from './cascade';
-import type { Draft } from './draft';
 import { childTuple, configuredCascades, deleteEdges } from '../batch/graph';
 import { RowSet } from '../batch/row-set';
+import { readable } from './cascade';
+import type { Draft } from './draft';
 
 export function unusableTrash({ trashProblem }: Model): RowsmithError {
   return new RowsmithError(

@@ -1,10 +1,10 @@
 // What a plan cannot foresee, and an undo cannot put back, going by the schema and the account's rights.
-import { perDraft } from './behaviour';
 import type { Model } from '../../model/types/types';
 import { columnNames, type BatchHead } from '../batch/batch';
-import type { Draft } from './draft';
 import { constraintsTo, isInRequiredCycle } from '../batch/graph';
 import type { Operation } from '../batch/types';
+import { perDraft } from './behaviour';
+import type { Draft } from './draft';
 
 const VERBS = { insert: 'insert into', update: 'update', delete: 'delete from' };
 const NOT_UNDONE = 'is not in this plan, and is not undone.';

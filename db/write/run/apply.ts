@@ -1,19 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Database } from '../../engine/database';
-import { DDL } from '../../engine/dialects/ddls';
-import type { WriteCounter } from '../../engine/contract/safeguards';
 import { RowsmithError, toRowsmithError } from '../../base/errors/errors';
 import { sql } from '../../base/sql/fragment';
+import type { WriteCounter } from '../../engine/contract/safeguards';
+import type { Database } from '../../engine/database';
+import { DDL } from '../../engine/dialects/ddls';
 import { checkApplicable } from '../batch/applicable';
 import type { RecordedBatch } from '../batch/batch';
-import { inPlainWords } from '../writer/constraint-errors';
+import type { Change } from '../batch/types';
 import { EVIDENCE, JOURNAL_LIMIT, type ApplyOptions, type ChangeDefinition, type Summary } from '../draft/definition';
 import type { Draft, Sink } from '../draft/draft';
-import { freshContext, summarise, withDraft } from './plan';
-import type { Change } from '../batch/types';
 import { shapesOf } from '../draft/undoing/shapes';
+import { inPlainWords } from '../writer/constraint-errors';
 import { WriteAhead } from '../writer/write-ahead';
 import { writeStage } from '../writer/writer';
+import { freshContext, summarise, withDraft } from './plan';
 
 /** An application that inserts a child and then counts it in its parent deadlocks with us often, and usually wins. */
 const TRIES = 10;

@@ -3,9 +3,9 @@ import { awkwardSql } from '../../../testing/awkward';
 import { workbench } from '../../../testing/changes';
 import { describeEngines, queryRows } from '../../../testing/engines';
 import { IS_MYSQL } from '../../../testing/mysql-product';
-import { DEFAULT } from '../draft/inputs';
 import { deleteChange, updateChange } from '../../tools/edit/bulk';
 import { editChange } from '../../tools/edit/edit';
+import { DEFAULT } from '../draft/inputs';
 
 const all = (model) => ({ model, conditions: {}, all: true });
 const edit = (model, key, set) => editChange({ model, updates: [{ key, set }] });

@@ -2,16 +2,16 @@
 // back or refuses because someone has written since. For a long run, set HOSTILE_RUNS and HOSTILE_SEED.
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
+import { Project } from '../../../server/project/project';
 import { applyRecorded } from '../../../server/services/changes/changes';
 import { History } from '../../../server/services/changes/history';
-import { Project } from '../../../server/project/project';
 import { createAccount } from '../../../testing/accounts';
 import { workbench } from '../../../testing/changes';
 import { describeEngines } from '../../../testing/engines';
 import { grantsSql, hostileSql, meddling, traits } from '../../../testing/hostile-schemas';
-import { sourceOfRows, upsertChange } from '../../tools/import/upsert';
 import { deleteChange, updateChange } from '../../tools/edit/bulk';
 import { editChange } from '../../tools/edit/edit';
+import { sourceOfRows, upsertChange } from '../../tools/import/upsert';
 import { planChange } from './plan';
 
 const RUNS = Number(process.env.HOSTILE_RUNS ?? 60);

@@ -1,9 +1,9 @@
+import { EMPTY, sql, type Sql } from '../../base/sql/fragment';
 import type { Session } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
-import { EMPTY, sql, type Sql } from '../../base/sql/fragment';
 import { compareRecorded, modelOfRecorded } from '../batch/compare';
-import type { JournalledBatch } from '../draft/definition';
 import { RowReader } from '../batch/reader';
+import type { JournalledBatch } from '../draft/definition';
 
 /** A transaction is all or nothing, so a few batches tell as much as all of them. */
 const ENOUGH_ROWS = 5000;

@@ -1,11 +1,12 @@
+import { inline } from '../../engine/contract/render';
 import type { Session } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
 import { contextOf } from '../../read/query/run';
-import { inline } from '../../engine/contract/render';
-import { JOURNAL_LIMIT, type ChangeDefinition, type PlanOptions, type Summary } from '../draft/definition';
-import { Draft, type DraftOptions } from '../draft/draft';
 import { sampleStatements, toDifference } from '../batch/presentation';
 import type { Plan } from '../batch/types';
+import { behaviours } from '../behaviours';
+import { JOURNAL_LIMIT, type ChangeDefinition, type PlanOptions, type Summary } from '../draft/definition';
+import { Draft, type DraftOptions } from '../draft/draft';
 
 export async function withDraft<T>(
   database: Database,
@@ -14,7 +15,7 @@ export async function withDraft<T>(
   work: (draft: Draft) => Promise<T>,
 ): Promise<T> {
   const { writes, info, config } = database;
-  const draft = new Draft({ ...options, session, writes, info, config, journalled: true });
+  const draft = new Draft({ ...options, session, writes, info, config, behaviours, journalled: true });
   return work(draft).finally(() => draft.close());
 }
 

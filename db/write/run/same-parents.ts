@@ -1,13 +1,13 @@
 import { idOf, columnNames, type Batch } from '../batch/batch';
+import { NewKeys } from '../batch/new-keys';
+import { describeKey, namedKey } from '../batch/presentation';
+import { decodeRows } from '../batch/row-codec';
+import type { ParentNote } from '../batch/undo-notes';
 import { findParents } from '../draft/constraints/parents';
 import { keysOf } from '../draft/constraints/report';
 import { valuesOf } from '../draft/constraints/row-values';
 import type { Draft } from '../draft/draft';
-import { NewKeys } from '../batch/new-keys';
-import { describeKey, namedKey } from '../batch/presentation';
-import { decodeRows } from '../batch/row-codec';
 import { compareTables, hashMark, identityOf, judgeParent } from '../draft/undoing/parent-marks';
-import type { ParentNote } from '../batch/undo-notes';
 
 async function checkNote(draft: Draft, batch: Batch, note: ParentNote): Promise<void> {
   const { references, constrained } = note;

@@ -1,17 +1,17 @@
-import type { Model } from '../../model/types/types';
 import type { Cell } from '../../base/values/types';
+import type { Model } from '../../model/types/types';
 import { picker, type Batch, type RecordedBatch, type Row } from '../batch/batch';
-import { blockOnChildren, changedReferences, readable } from '../draft/cascade';
 import { compareRecorded, modelOfRecorded } from '../batch/compare';
-import type { ChangeDefinition, JournalledBatch } from '../draft/definition';
-import type { Draft } from '../draft/draft';
 import { constraintsTo, type Edge } from '../batch/graph';
 import { reachOf } from '../batch/own-rows';
 import { namedKey } from '../batch/presentation';
 import { RowSet } from '../batch/row-set';
-import { checkSameParents } from './same-parents';
-import { checkShape, withAddedColumns, type Shapes } from '../draft/undoing/shapes';
 import type { Shape } from '../batch/undo-notes';
+import { blockOnChildren, changedReferences, readable } from '../draft/cascade';
+import type { ChangeDefinition, JournalledBatch } from '../draft/definition';
+import type { Draft } from '../draft/draft';
+import { checkShape, withAddedColumns, type Shapes } from '../draft/undoing/shapes';
+import { checkSameParents } from './same-parents';
 
 const OPPOSITE = { insert: 'delete', update: 'update', delete: 'insert' } as const;
 

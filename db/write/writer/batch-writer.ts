@@ -1,18 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Model } from '../../model/types/types';
-import type { Session } from '../../engine/contract/session';
-import type { Result } from '../../engine/contract/driver';
-import { nameList } from '../../engine/contract/writes';
 import { RowsmithError } from '../../base/errors/errors';
 import { sql, type Sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
+import type { Result } from '../../engine/contract/driver';
+import type { Session } from '../../engine/contract/session';
+import { nameList } from '../../engine/contract/writes';
+import type { Model } from '../../model/types/types';
 import { afterPicker, columnNames, sameCells, type Batch } from '../batch/batch';
-import { inPlainWords } from './constraint-errors';
-import type { Draft } from '../draft/draft';
-import { completed, forecastOf, type Forecast } from './forecast';
 import { constraintsTo, mayHaveTriggers } from '../batch/graph';
-import type { Written } from './read-back';
 import { insertStatements, statementsOf } from '../batch/statements';
+import type { Draft } from '../draft/draft';
+import { inPlainWords } from './constraint-errors';
+import { completed, forecastOf, type Forecast } from './forecast';
+import type { Written } from './read-back';
 
 export interface Prepared {
   batch: Batch;

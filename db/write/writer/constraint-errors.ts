@@ -1,6 +1,6 @@
-import type { Model } from '../../model/types/types';
-import type { Violation, Writes } from '../../engine/contract/writes';
 import { RowsmithError } from '../../base/errors/errors';
+import type { Violation, Writes } from '../../engine/contract/writes';
+import type { Model } from '../../model/types/types';
 import type { Operation } from '../batch/types';
 
 function describe(

@@ -4,8 +4,8 @@ import { workbench } from '../../../testing/changes';
 import { describeEngines } from '../../../testing/engines';
 import { importOf } from '../../../testing/imports';
 import { IS_MYSQL } from '../../../testing/mysql-product';
-import { observeStatements } from '../../engine/contract/session';
 import { bind, identifier, sql } from '../../base/sql/fragment';
+import { observeStatements } from '../../engine/contract/session';
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, at) => from + at);
 const joined = (...parts) => fc.tuple(...parts.map((list) => fc.constantFrom(...list))).map((all) => all.join(''));

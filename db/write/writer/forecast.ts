@@ -1,10 +1,10 @@
-import type { Column } from '../../model/types/types';
+import type { Cell } from '../../base/values/types';
 import type { ServerInfo } from '../../engine/contract/driver';
 import type { Foresight } from '../../engine/contract/writes';
-import type { Cell } from '../../base/values/types';
+import type { Column } from '../../model/types/types';
 import type { Batch, Row } from '../batch/batch';
-import type { Draft } from '../draft/draft';
 import { mayHaveTriggers } from '../batch/graph';
+import type { Draft } from '../draft/draft';
 
 /** What a batch's rows will be once it is written. */
 export interface Forecast {

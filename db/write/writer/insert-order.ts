@@ -1,10 +1,10 @@
-import type { ForeignKey, Model } from '../../model/types/types';
 import type { Cell } from '../../base/values/types';
+import type { ForeignKey, Model } from '../../model/types/types';
 import { idOf, picker, sameCells, type Batch, type RowId } from '../batch/batch';
-import { checksOf } from '../draft/constraints/checks';
-import type { Draft } from '../draft/draft';
 import { nullableColumns } from '../batch/graph';
 import { ownRows } from '../batch/own-rows';
+import { checksOf } from '../draft/constraints/checks';
+import type { Draft } from '../draft/draft';
 
 type Rows = Batch['rows'];
 

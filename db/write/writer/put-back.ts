@@ -1,14 +1,14 @@
 // The last steps of an undo, for rows that its plain statements have not made exactly as they were.
+import { identifier, join, sql } from '../../base/sql/fragment';
 import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { identifier, join, sql } from '../../base/sql/fragment';
 import { afterPicker, columnNames, idOf, picker, sameCell, type Batch } from '../batch/batch';
-import type { BatchWriter } from './batch-writer';
-import type { Draft } from '../draft/draft';
 import { mayHaveTriggers } from '../batch/graph';
 import { reachOf, rowsTable } from '../batch/own-rows';
 import { decodeRows } from '../batch/row-codec';
 import { whereKeys } from '../batch/statements';
+import type { Draft } from '../draft/draft';
+import type { BatchWriter } from './batch-writer';
 
 /** Gives values what their usual reading had left out. */
 async function restoreExact(draft: Draft, writer: BatchWriter, model: Model, batch: Batch): Promise<void> {

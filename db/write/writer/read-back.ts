@@ -1,8 +1,8 @@
-import type { Column, Model } from '../../model/types/types';
 import { RowsmithError } from '../../base/errors/errors';
 import { toValue } from '../../base/values/convert';
 import { quoted } from '../../base/values/input';
 import type { Cell } from '../../base/values/types';
+import type { Column, Model } from '../../model/types/types';
 import {
   afterPicker,
   columnNames,
@@ -17,9 +17,9 @@ import {
   type RecordedBatch,
   type Row,
 } from '../batch/batch';
-import type { Draft } from '../draft/draft';
 import { mayHaveTriggers } from '../batch/graph';
 import { reachOf } from '../batch/own-rows';
+import type { Draft } from '../draft/draft';
 
 export interface Written {
   batch: Batch;

@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { behaviours } from '../behaviours';
+import { tableName } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { tableName } from '../../read/query/scope';
 import type { Batch, RecordedBatch } from '../batch/batch';
-import { BatchWriter, type Prepared } from './batch-writer';
-import type { Draft } from '../draft/draft';
 import { constraintsTo, hasSeparateRows } from '../batch/graph';
+import { behaviours } from '../behaviours';
+import type { Draft } from '../draft/draft';
+import { BatchWriter, type Prepared } from './batch-writer';
 import { readBack, type Written } from './read-back';
 
 /** Whether nothing has to look at a model's inserts and updates again once they have been counted. */

@@ -1,18 +1,18 @@
 import { RowsmithError } from '../../base/errors/errors';
-import { tableName } from '../../read/query/scope';
 import { sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
+import { tableName } from '../../model/types/lookup';
 import { checkApplicable } from '../batch/applicable';
 import { picker, type Batch, type RecordedBatch } from '../batch/batch';
-import { BatchWriter, type Prepared, type WriterOptions } from './batch-writer';
+import { hasSeparateRows, mayHaveTriggers } from '../batch/graph';
+import { reachOf } from '../batch/own-rows';
+import { Stage, type Frame } from '../batch/stage';
 import { Handovers } from '../draft/constraints/handovers';
 import type { Draft } from '../draft/draft';
-import { hasSeparateRows, mayHaveTriggers } from '../batch/graph';
+import { BatchWriter, type Prepared, type WriterOptions } from './batch-writer';
 import { blankableColumns, orderInserts } from './insert-order';
-import { reachOf } from '../batch/own-rows';
-import { readBack } from './read-back';
-import { Stage, type Frame } from '../batch/stage';
 import { putBack } from './put-back';
+import { readBack } from './read-back';
 
 type Keep = (recorded: RecordedBatch) => void;
 

@@ -8,9 +8,9 @@ import { dump } from '../../../testing/changes';
 import { createDatabase, execute } from '../../../testing/databases';
 import { projectFolder } from '../../../testing/project-folder';
 import { tracedProject } from '../../../testing/traces';
+import { backupsOf } from '../../features/env/backups';
 import { applyRecorded } from '../../services/changes/changes';
 import { History } from '../../services/changes/history';
-import { backupsOf } from '../../features/env/backups';
 
 const SAMPLE = fileURLToPath(new URL('../../../testing/fixtures/version-1', import.meta.url));
 const read = (name) => readFileSync(join(SAMPLE, name));

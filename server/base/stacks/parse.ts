@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
-import { CAUSES_PER_ERROR, FRAMES_PER_STACK } from './limits';
-import type { Failure, Frame } from './types';
 import { fromPhpCalls } from './frames';
+import { CAUSES_PER_ERROR, FRAMES_PER_STACK } from './limits';
 import { nodeFrame, nodeHeading, phpFrame, phpHeading } from './lines';
+import type { Failure, Frame } from './types';
 
 /** A longer heading keeps both its ends, which hold the type and the place. */
 const HEADING_CHARACTERS = 6000;

@@ -1,4 +1,4 @@
-import type { Engine } from '../../../db/engine/settings/settings';
+import type { Engine } from '../../../db/base/sql/tokens';
 
 export const SOURCES = ['sequelize', 'otel', 'clockwork', 'telescope', 'log', 'pasted', 'rowsmith'] as const;
 export type Source = (typeof SOURCES)[number];

@@ -1,8 +1,8 @@
-import type { Result } from '../../../db/tools/actions/result';
-import type { Catalog } from '../../../db/model/catalog/catalog';
-import type { Change, Difference, Plan } from '../../../db/write/batch/types';
 import { isObject } from '../../../db/base/errors/json';
+import type { Catalog } from '../../../db/model/catalog/catalog';
 import { attributeOf } from '../../../db/model/types/attributes';
+import type { Result } from '../../../db/tools/actions/result';
+import type { Change, Difference, Plan } from '../../../db/write/batch/types';
 import { printable, tablePrinter } from './table';
 
 const SHOWN_ROWS = 10;

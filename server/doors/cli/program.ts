@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import { observeDeprecations } from '../../../db/model/types/deprecations';
 import { version } from '../../../package.json';
 import type { Project } from '../../project/project';
+import { contributionsOf } from '../../services/extensions/contributions';
 import type { CliCommand, CommonOptions } from './command';
 import { commands } from './commands';
 import { warn, write } from './output';
@@ -29,7 +30,15 @@ async function invoke(definition: CliCommand, command: Command, signal: AbortSig
   const { Project } = await import('../../project/project');
   const { env, url, readOnly, allowWrites } = options;
   const located = await definition.locate?.(options);
-  const project = new Project({ directory: options.project ?? '.', env, url, readOnly, allowWrites, ...located });
+  const project = new Project({
+    loadExtensions: contributionsOf,
+    directory: options.project ?? '.',
+    env,
+    url,
+    readOnly,
+    allowWrites,
+    ...located,
+  });
   try {
     const { error } = project.configFile.read();
     if (error && !definition.toleratesBrokenConfig) throw error;

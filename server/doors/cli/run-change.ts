@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { Result } from '../../../db/tools/actions/result';
 import { checkApplicable } from '../../../db/write/batch/applicable';
-import type { ChangeDefinition } from '../../../db/write/draft/definition';
 import type { Change, Plan, Progress } from '../../../db/write/batch/types';
+import type { ChangeDefinition } from '../../../db/write/draft/definition';
 import { appliedText, plannedText, resultText } from './change-text';
 import type { Invocation } from './command';
 import { warn } from './output';

@@ -1,8 +1,8 @@
 import { unescape } from 'node:querystring';
 import { nodeHTTPRequestHandler } from '@trpc/server/adapters/node-http';
-import { appRouter } from '../routers/app';
+import type { Exchange } from '../../services/exchange/exchange';
 import { refuse } from '../../services/exchange/responses';
-import type { Exchange } from './routes';
+import { appRouter } from '../routers/app';
 
 const MAX_BODY_MEGABYTES = 16;
 const MAX_BODY = MAX_BODY_MEGABYTES * 2 ** 20;

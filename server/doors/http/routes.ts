@@ -1,13 +1,5 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Project } from '../../project/project';
+import type { Exchange } from '../../services/exchange/exchange';
 import { traceOperation } from '../../services/traces/own';
-
-export interface Exchange {
-  request: IncomingMessage;
-  response: ServerResponse;
-  url: URL;
-  project: Project;
-}
 
 export interface Route {
   prefix: string;

@@ -3,9 +3,9 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { messageOf, RowsmithError } from '../../../db/base/errors/errors';
 import type { Project } from '../../project/project';
+import { escapeHtml, refuse, SAFE_HEADERS, sendNotice } from '../../services/exchange/responses';
 import { intakeOf } from '../../services/traces/intake-file';
 import { Access, newToken } from './access';
-import { escapeHtml, refuse, SAFE_HEADERS, sendNotice } from '../../services/exchange/responses';
 import { routes } from './routes';
 import { serveStatic } from './static-files';
 

@@ -3,8 +3,8 @@ import { pipeline } from 'node:stream/promises';
 import { RowsmithError, toRowsmithError, type ErrorCode } from '../../../db/base/errors/errors';
 import { checkFileSize } from '../../../db/tools/import/files/table';
 import { uploadsOf } from '../../features/import/uploads';
+import type { Exchange } from '../../services/exchange/exchange';
 import { refuse } from '../../services/exchange/responses';
-import type { Exchange } from './routes';
 
 const STATUSES: Partial<Record<ErrorCode, number>> = { NOT_FOUND: 404, LIMIT_EXCEEDED: 413 };
 

@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import type { ChangeDefinition } from '../../../db/write/draft/definition';
-import { DEFAULT, type Values } from '../../../db/write/draft/inputs';
+import { byAttribute } from '../../../db/model/types/attributes';
 import { deleteChange, restoreChange, updateChange } from '../../../db/tools/edit/bulk';
 import { editChange } from '../../../db/tools/edit/edit';
 import { linkChange } from '../../../db/tools/edit/link';
-import { byAttribute } from '../../../db/model/types/attributes';
+import type { ChangeDefinition } from '../../../db/write/draft/definition';
+import { DEFAULT, type Values } from '../../../db/write/draft/inputs';
+import type { Project } from '../../project/project';
 import { startApply, startPlan } from '../../services/changes/changes';
 import { History } from '../../services/changes/history';
-import type { Project } from '../../project/project';
 import { byName } from './by-name';
 import { queryInput } from './rows';
 import { procedure, router } from './trpc';

@@ -1,15 +1,15 @@
 import * as z from 'zod';
-import { checkCache } from '../../../db/tools/caches/check';
 import type { Cache } from '../../../db/model/types/types';
+import { checkCache } from '../../../db/tools/caches/check';
 import { backfillChange } from '../../../db/tools/chores/backfill';
 import { findDuplicates } from '../../../db/tools/chores/duplicates';
 import { orphansChange } from '../../../db/tools/chores/orphans';
 import { pruneChange } from '../../../db/tools/chores/prune';
 import { MAX_DAYS } from '../../../db/tools/chores/trash-age';
-import { startPlan } from '../../services/changes/changes';
 import { cachesOf, confirmCache, dismissCache, rebuildOf } from '../../features/chores/caches';
 import { fileSizeOf, healthOf, startChecks } from '../../features/chores/health';
 import { trashOf } from '../../features/chores/trash';
+import { startPlan } from '../../services/changes/changes';
 import { jobsOf } from '../../services/jobs/jobs';
 import { procedure, router } from './trpc';
 

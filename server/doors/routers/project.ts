@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { identify } from '../../services/changes/shown-database';
 import type { Project } from '../../project/project';
 import type { ProjectStatus } from '../../project/status';
+import { identify } from '../../services/changes/shown-database';
 import { procedure, router } from './trpc';
 
 /** Adds what tells the database from others, which the page sends back with its requests. */

@@ -1,8 +1,8 @@
 import * as z from 'zod';
+import { readConditions } from '../../../db/base/syntax/parse';
 import { readChart } from '../../../db/read/chart/chart';
 import { explainQuery } from '../../../db/read/explain/explain';
 import { EXPORT_FORMATS } from '../../../db/read/export/formats';
-import { readConditions } from '../../../db/base/syntax/parse';
 import { contextOf } from '../../../db/read/query/run';
 import { describeParams } from '../../../db/read/saved/params';
 import { savedQueries } from '../../../db/read/saved/saved';

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SOURCES, STATUSES } from '../../base/stacks/types';
 import { rankShapes } from '../../services/traces/analysis/ranking';
 import { explainSpan } from '../../services/traces/explain';
 import { intakeOf } from '../../services/traces/intake-file';
@@ -8,7 +9,6 @@ import { readSource } from '../../services/traces/source-files';
 import { addPasted } from '../../services/traces/sources/pasted';
 import { findTrace } from '../../services/traces/storage/read';
 import { tracesOf } from '../../services/traces/storage/traces';
-import { SOURCES, STATUSES } from '../../base/stacks/types';
 import { spanView, traceView } from '../../services/traces/views';
 import { procedure, router } from './trpc';
 

@@ -1,7 +1,7 @@
 import { initTRPC, TRPCError, type TRPC_ERROR_CODE_KEY } from '@trpc/server';
 import { RowsmithError, toRowsmithError, type ErrorCode } from '../../../db/base/errors/errors';
-import { onShownDatabase } from '../../services/changes/shown-database';
 import type { Project } from '../../project/project';
+import { onShownDatabase } from '../../services/changes/shown-database';
 import { traceOperation } from '../../services/traces/own';
 
 export interface Context {

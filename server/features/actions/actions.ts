@@ -1,13 +1,13 @@
+import { RowsmithError } from '../../../db/base/errors/errors';
+import { suggest } from '../../../db/base/values/suggest';
+import { attributeOf } from '../../../db/model/types/attributes';
+import { prepareQuery, streamRows } from '../../../db/read/query/run';
 import { ActionChange } from '../../../db/tools/actions/action-change';
 import type { Target } from '../../../db/tools/actions/operations';
 import { readParams, type GivenParams } from '../../../db/tools/actions/params';
 import type { Action, ActionParam } from '../../../db/tools/actions/types';
-import { RowsmithError } from '../../../db/base/errors/errors';
-import { prepareQuery, streamRows } from '../../../db/read/query/run';
-import { attributeOf } from '../../../db/model/types/attributes';
-import { suggest } from '../../../db/base/values/suggest';
-import { describeError } from '../../services/extensions/describe-error';
 import type { Project } from '../../project/project';
+import { describeError } from '../../services/extensions/describe-error';
 import { availableActions } from './available';
 import { choresOf } from './chores';
 import { rememberFor } from './memory';

@@ -1,15 +1,15 @@
+import { DEFAULT_COUNT, MAX_COUNT, MAX_SEED } from '../../../db/base/values/seed-limits';
+import type { Model } from '../../../db/model/types/types';
 import type { ActionParam } from '../../../db/tools/actions/types';
 import { allCaches } from '../../../db/tools/caches/suggest';
-import { cacheName } from '../../../db/write/behaviours/true-values';
-import type { Model } from '../../../db/model/types/types';
 import { backfillChange } from '../../../db/tools/chores/backfill';
 import { looseRelations, orphansChange, type RelationName } from '../../../db/tools/chores/orphans';
 import { pruneChange } from '../../../db/tools/chores/prune';
 import { MAX_DAYS } from '../../../db/tools/chores/trash-age';
-import { DEFAULT_COUNT, MAX_COUNT, MAX_SEED } from '../../../db/base/values/seed-limits';
+import { cacheName } from '../../../db/write/behaviours/true-values';
+import type { Project } from '../../project/project';
 import { rebuildOf } from '../chores/caches';
 import { trashOf } from '../chores/trash';
-import type { Project } from '../../project/project';
 import type { CHORE_NAMES } from './chore-names';
 import type { Runnable } from './runnable';
 

@@ -1,17 +1,17 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Catalog } from '../../../db/model/catalog/catalog';
-import type { Model } from '../../../db/model/types/types';
-import { settingsOf } from '../../../db/model/catalog/model-settings';
-import { briefColumns } from '../../../db/model/types/brief';
 import { isDiskFull, writeFailure } from '../../../db/base/errors/disk';
 import { RowsmithError } from '../../../db/base/errors/errors';
+import type { Catalog } from '../../../db/model/catalog/catalog';
+import { settingsOf } from '../../../db/model/catalog/model-settings';
 import { attributeOf } from '../../../db/model/types/attributes';
-import { CHORE_NAMES } from './chore-names';
+import { briefColumns } from '../../../db/model/types/brief';
+import type { Model } from '../../../db/model/types/types';
 import { editConfig } from '../../project/edit-config';
 import type { Project } from '../../project/project';
 import { save } from '../../project/saved';
 import { findFiles } from '../../services/extensions/discovery';
+import { CHORE_NAMES } from './chore-names';
 import { actionStarter, pluginStarter } from './starters';
 
 export interface MakeRequest {

@@ -1,5 +1,5 @@
-import type { ActionContext } from '../../../db/tools/actions/types';
 import { RowsmithError } from '../../../db/base/errors/errors';
+import type { ActionContext } from '../../../db/tools/actions/types';
 
 const MOST_KEPT = 1000;
 

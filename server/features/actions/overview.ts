@@ -1,6 +1,6 @@
-import { availableActions } from './available';
 import type { Project } from '../../project/project';
 import { loaderOf } from '../../services/extensions/loader';
+import { availableActions } from './available';
 
 /** What is loaded and from where, for the Extensions page. It needs no database. */
 export async function extensionsOverview(project: Project) {

@@ -1,9 +1,9 @@
-import type { Result } from '../../../db/tools/actions/result';
 import { isObject } from '../../../db/base/errors/json';
-import { startPlan } from '../../services/changes/changes';
+import type { Result } from '../../../db/tools/actions/result';
+import { MASK } from '../../base/stacks/secrets';
 import type { Project } from '../../project/project';
 import { defineService } from '../../project/service';
-import { MASK } from '../../base/stacks/secrets';
+import { startPlan } from '../../services/changes/changes';
 import { prepareRun, type RunRequest } from './actions';
 import type { Run } from './runnable';
 

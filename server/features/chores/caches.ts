@@ -1,15 +1,15 @@
+import { messageOf, RowsmithError } from '../../../db/base/errors/errors';
+import { readConditions } from '../../../db/base/syntax/parse';
+import { declareCache } from '../../../db/model/catalog/cache-settings';
+import { settingsOf } from '../../../db/model/catalog/model-settings';
+import { findColumn } from '../../../db/model/types/lookup';
+import type { Cache } from '../../../db/model/types/types';
+import { FALSE } from '../../../db/read/query/predicate';
+import { contextOf } from '../../../db/read/query/run';
 import { rebuildChange } from '../../../db/tools/caches/rebuild';
 import { allCaches, findCache } from '../../../db/tools/caches/suggest';
 import { CacheQuery } from '../../../db/write/behaviours/true-values';
-import { declareCache } from '../../../db/model/catalog/cache-settings';
-import { findColumn } from '../../../db/model/types/lookup';
-import type { Cache } from '../../../db/model/types/types';
 import type { ChangeDefinition } from '../../../db/write/draft/definition';
-import { settingsOf } from '../../../db/model/catalog/model-settings';
-import { messageOf, RowsmithError } from '../../../db/base/errors/errors';
-import { readConditions } from '../../../db/base/syntax/parse';
-import { FALSE } from '../../../db/read/query/predicate';
-import { contextOf } from '../../../db/read/query/run';
 import { editConfig } from '../../project/edit-config';
 import type { Project } from '../../project/project';
 

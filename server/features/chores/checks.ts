@@ -1,8 +1,8 @@
-import type { Progress } from '../../../db/write/batch/types';
 import { toRowsmithError } from '../../../db/base/errors/errors';
-import { jobsOf } from '../../services/jobs/jobs';
+import type { Progress } from '../../../db/write/batch/types';
 import type { Project } from '../../project/project';
 import { defineService } from '../../project/service';
+import { jobsOf } from '../../services/jobs/jobs';
 
 /** The application writes too, so a result does not stand for ever. */
 const FRESH_FOR = 15 * 60_000;

@@ -1,15 +1,15 @@
 import { statSync } from 'node:fs';
+import { messageOf } from '../../../db/base/errors/errors';
+import { settingsOf } from '../../../db/model/catalog/model-settings';
 import { checkCache } from '../../../db/tools/caches/check';
 import { allCaches } from '../../../db/tools/caches/suggest';
-import { cacheName } from '../../../db/write/behaviours/true-values';
 import { countMissing, fillables } from '../../../db/tools/chores/backfill';
 import { checkTrash, reachOf } from '../../../db/tools/chores/check-trash';
-import { settingsOf } from '../../../db/model/catalog/model-settings';
 import { countOrphans, looseRelations } from '../../../db/tools/chores/orphans';
 import type { OldTrash } from '../../../db/tools/chores/trash-age';
-import { messageOf } from '../../../db/base/errors/errors';
-import { History } from '../../services/changes/history';
+import { cacheName } from '../../../db/write/behaviours/true-values';
 import type { Project } from '../../project/project';
+import { History } from '../../services/changes/history';
 import { checksOf, type Check } from './checks';
 import { trashOf } from './trash';
 

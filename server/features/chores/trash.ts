@@ -1,6 +1,6 @@
 import { oldTrash, readDays, type OldTrash } from '../../../db/tools/chores/trash-age';
-import { Environment } from '../../readers/dotenv/environment';
 import type { Project } from '../../project/project';
+import { Environment } from '../../readers/dotenv/environment';
 
 const KEY = 'PRUNE_SOFT_DELETES_DAYS';
 const DEFAULT_DAYS = 365;

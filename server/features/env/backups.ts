@@ -1,8 +1,8 @@
 import { chmodSync } from 'node:fs';
 import type Sqlite from 'better-sqlite3';
 import { RowsmithError } from '../../../db/base/errors/errors';
-import { defineService } from '../../project/service';
 import { openStore, stateError, storeExists } from '../../base/files/store';
+import { defineService } from '../../project/service';
 import type { KeyChange } from './difference';
 
 const STORE = 'env-backups';

@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
-import type { Sheet } from './items';
 import { splitLines, type Line } from '../../readers/dotenv/lines';
+import type { Sheet } from './items';
 import { maskSheet } from './secrets';
 
 const CONTEXT_LINES = 2;

@@ -1,22 +1,22 @@
 import { createHash } from 'node:crypto';
 import { RowsmithError } from '../../../db/base/errors/errors';
-import { Environment } from '../../readers/dotenv/environment';
+import { decode, type Encoding } from '../../base/files/encoding';
+import { MAX_MEGABYTES, readBytes } from '../../base/files/read-file';
+import { replaceFile } from '../../base/files/replace-file';
 import type { Project } from '../../project/project';
-import { backupsOf } from './backups';
 import { detectDialect, isLaravel } from '../../readers/dotenv/dialect';
-import { changedKeys } from './difference';
 import { printEnv } from '../../readers/dotenv/document';
+import { Environment } from '../../readers/dotenv/environment';
+import type { Dialect, Reader } from '../../readers/dotenv/types';
+import type { Variables } from '../../readers/dotenv/values';
+import { backupsOf } from './backups';
+import { changedKeys } from './difference';
 import type { Draft, Edit } from './edit-schema';
 import { editEntry } from './edits';
-import { decode, type Encoding } from '../../base/files/encoding';
 import { addMissing, exampleFor } from './example';
 import { locate, type EnvPath } from './files';
 import { readSheet, type Sheet } from './items';
-import { MAX_MEGABYTES, readBytes } from '../../base/files/read-file';
-import { replaceFile } from '../../base/files/replace-file';
 import { editText } from './text-mode';
-import type { Dialect, Reader } from '../../readers/dotenv/types';
-import type { Variables } from '../../readers/dotenv/values';
 
 /** A file as it is on disk, and as a draft's edits would leave it. */
 export interface OpenFile extends EnvPath {

@@ -1,10 +1,10 @@
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { decode } from '../../base/files/encoding';
 import type { Project } from '../../project/project';
 import { changedKeys, differenceOf } from './difference';
 import { environmentOf, mainFile, openFile, saveDraft, type OpenFile } from './draft';
 import type { Draft, Edit, ItemName } from './edit-schema';
 import { findItem } from './edits';
-import { decode } from '../../base/files/encoding';
 import { listFiles } from './files';
 import { groupsOf, realValues, typedValue } from './rows';
 import { maskedText } from './text-mode';

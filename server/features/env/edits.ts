@@ -1,12 +1,12 @@
 import { RowsmithError } from '../../../db/base/errors/errors';
 import { scanEnv } from '../../readers/dotenv/document';
-import type { Edit, ItemName, TypedValue } from './edit-schema';
-import { commentIn, commentOut, cutTail, readSheet, type Item, type Sheet } from './items';
 import { wrapLaravel } from '../../readers/dotenv/laravel';
 import { lineEnding, lineFinder } from '../../readers/dotenv/lines';
 import { spellingsOf } from '../../readers/dotenv/quoting';
-import { MASK } from './secrets';
 import type { Dialect, Entry, Reader, Span } from '../../readers/dotenv/types';
+import type { Edit, ItemName, TypedValue } from './edit-schema';
+import { commentIn, commentOut, cutTail, readSheet, type Item, type Sheet } from './items';
+import { MASK } from './secrets';
 
 export type EntryEdit = Extract<Edit, { item: ItemName } | { kind: 'add' }>;
 

@@ -1,10 +1,10 @@
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { readText } from '../../base/files/read-file';
+import { typedOf } from '../../readers/dotenv/quoting';
+import type { Dialect, Entry } from '../../readers/dotenv/types';
 import { editEntry } from './edits';
 import { isExample, listFiles, locate } from './files';
 import { readSheet, type Sheet } from './items';
-import { typedOf } from '../../readers/dotenv/quoting';
-import { readText } from '../../base/files/read-file';
-import type { Dialect, Entry } from '../../readers/dotenv/types';
 
 export interface Example {
   name: string;

@@ -1,12 +1,12 @@
-import type { OpenFile } from './draft';
-import type { TypedValue } from './edit-schema';
-import type { Item } from './items';
 import { isLaravelWord, unwrapLaravel } from '../../readers/dotenv/laravel';
 import { splitLines } from '../../readers/dotenv/lines';
 import { typedOf } from '../../readers/dotenv/quoting';
-import { isSecret, MASK, maskSheet, maskValue, type Masked } from './secrets';
 import type { Entry, Reader } from '../../readers/dotenv/types';
 import { resolveValues } from '../../readers/dotenv/values';
+import type { OpenFile } from './draft';
+import type { TypedValue } from './edit-schema';
+import type { Item } from './items';
+import { isSecret, MASK, maskSheet, maskValue, type Masked } from './secrets';
 
 export interface EntryRow extends Required<TypedValue>, Pick<Item, 'key' | 'nth' | 'state'> {
   kind: 'entry';

@@ -1,7 +1,7 @@
-import { cutTail, type Sheet } from './items';
 import { isLaravelWord } from '../../readers/dotenv/laravel';
 import { splitLines } from '../../readers/dotenv/lines';
 import type { Span } from '../../readers/dotenv/types';
+import { cutTail, type Sheet } from './items';
 
 export const MASK = '••••••••';
 

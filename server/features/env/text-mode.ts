@@ -1,9 +1,9 @@
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { lineEnding, lineFinder, splitLines } from '../../readers/dotenv/lines';
+import type { Dialect } from '../../readers/dotenv/types';
 import { pairLines } from './difference';
 import { readSheet, type Sheet } from './items';
-import { lineEnding, lineFinder, splitLines } from '../../readers/dotenv/lines';
 import { maskSheet } from './secrets';
-import type { Dialect } from '../../readers/dotenv/types';
 
 const NUMBERED_MASK = /••••(\d+)••••/g;
 

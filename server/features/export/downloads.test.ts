@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { projectFolder, sqliteFile } from '../../../testing/project-folder';
-import { jobsOf } from '../../services/jobs/jobs';
-import { Project } from '../../project/project';
 import { startServer } from '../../doors/http/server';
+import { Project } from '../../project/project';
+import { jobsOf } from '../../services/jobs/jobs';
 
 const SCRIPT = `
 CREATE TABLE tags (id INTEGER PRIMARY KEY); INSERT INTO tags VALUES (1), (2);

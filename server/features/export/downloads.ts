@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
-import type { Database } from '../../../db/engine/database';
 import { RowsmithError, toRowsmithError } from '../../../db/base/errors/errors';
+import type { Database } from '../../../db/engine/database';
 import type { ExportFormat } from '../../../db/read/export/formats';
 import type { Query } from '../../../db/read/query/compile';
-import { jobsOf, type JobContext } from '../../services/jobs/jobs';
 import type { Project } from '../../project/project';
 import { defineService } from '../../project/service';
+import type { Exchange } from '../../services/exchange/exchange';
 import { refuse } from '../../services/exchange/responses';
-import type { Exchange } from '../../doors/http/routes';
+import { jobsOf, type JobContext } from '../../services/jobs/jobs';
 
 interface Export {
   database: Database;

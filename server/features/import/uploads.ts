@@ -5,10 +5,10 @@ import { pipeline } from 'node:stream/promises';
 import { RowsmithError } from '../../../db/base/errors/errors';
 import { checkFileSize } from '../../../db/tools/import/files/table';
 import type { Source } from '../../../db/tools/import/upsert';
-import { isAlive } from '../../services/changes/journal';
-import type { ReadyPlan } from '../../services/changes/changes';
-import { defineService } from '../../project/service';
 import { stateError, stateFolder } from '../../base/files/store';
+import { defineService } from '../../project/service';
+import type { ReadyPlan } from '../../services/changes/changes';
+import { isAlive } from '../../services/changes/journal';
 
 const KEPT = 5;
 

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { RowsmithError } from '../../../db/base/errors/errors';
 import type { ConnectionSettings, ServerSettings } from '../../../db/engine/settings/settings';
 import {
   DEFAULT_PORTS,
@@ -9,7 +10,6 @@ import {
   parseUrl,
   sqliteAt,
 } from '../../../db/engine/settings/url';
-import { RowsmithError } from '../../../db/base/errors/errors';
 import { readText } from '../../base/files/read-file';
 import type { Environment } from '../../readers/dotenv/environment';
 import { describeKeys, type Found } from './found';

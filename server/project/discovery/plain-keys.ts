@@ -1,5 +1,7 @@
 import { join } from 'node:path';
-import type { ConnectionSettings, Engine } from '../../../db/engine/settings/settings';
+import { RowsmithError } from '../../../db/base/errors/errors';
+import type { Engine } from '../../../db/base/sql/tokens';
+import type { ConnectionSettings } from '../../../db/engine/settings/settings';
 import {
   DEFAULT_PORTS,
   engineNamed,
@@ -8,7 +10,6 @@ import {
   parseUrl,
   sqliteAt,
 } from '../../../db/engine/settings/url';
-import { RowsmithError } from '../../../db/base/errors/errors';
 import { readText } from '../../base/files/read-file';
 import type { Environment } from '../../readers/dotenv/environment';
 import { describeKeys, type Found } from './found';

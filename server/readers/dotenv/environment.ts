@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { readBytes, readText } from '../../base/files/read-file';
 import { detectDialect } from './dialect';
 import { parseEnv, type EnvDocument } from './document';
 import { unwrapLaravel } from './laravel';
 import { lineFinder } from './lines';
-import { readBytes, readText } from '../../base/files/read-file';
 import type { Dialect } from './types';
 import { resolveValues, type Resolved, type Variables } from './values';
 

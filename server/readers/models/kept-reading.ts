@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Variables } from '../dotenv/values';
 import { stampOf } from '../../base/files/stamps';
+import type { Variables } from '../dotenv/values';
 import { runWorker, workerPath } from './run-worker';
 import type { Reply } from './worker';
 

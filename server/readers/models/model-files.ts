@@ -2,10 +2,9 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { NO_APPLICATION, type Application } from '../../../db/model/catalog/application';
 import { readText } from '../../base/files/read-file';
-import type { Variables } from '../dotenv/values';
-import { Environment } from '../dotenv/environment';
-import type { SetupOptions } from '../../project/setup';
 import { stampOf, stampsOf, type Stamps } from '../../base/files/stamps';
+import { Environment } from '../dotenv/environment';
+import type { Variables } from '../dotenv/values';
 import { readOrRecall } from './kept-reading';
 import { runWorker } from './run-worker';
 import { walk } from './walk';
@@ -31,6 +30,14 @@ function filesAround(directory: string, entry: string): string[] {
   return [entry, ...own];
 }
 
+interface ModelFilesOptions {
+  readonly directory: string;
+  /** The env file, where it is not the usual one. */
+  readonly env?: string;
+  /** The shell's variables. */
+  readonly variables: Variables;
+}
+
 /** The application's model files, read again whenever one of them has changed. */
 export class ModelFiles {
   /** Counts the readings. */
@@ -42,7 +49,7 @@ export class ModelFiles {
   #nextCheck = 0;
   #reading = new AbortController();
 
-  constructor(private readonly options: Readonly<SetupOptions>) {}
+  constructor(private readonly options: ModelFilesOptions) {}
 
   /** The same promise until something changes. It never rejects: after a failure, the last good reading stands. */
   read(sequelize: string | undefined): Promise<Application> {

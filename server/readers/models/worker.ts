@@ -1,6 +1,6 @@
 // The child process that reads the application's models. It answers once, and is then ended.
-import type { Application } from '../../../db/model/catalog/application';
 import { messageOf } from '../../../db/base/errors/errors';
+import type { Application } from '../../../db/model/catalog/application';
 import type { Stamps } from '../../base/files/stamps';
 
 export interface Request {

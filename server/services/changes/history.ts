@@ -1,13 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { relative } from 'node:path';
-import { EVIDENCE, type ChangeDefinition } from '../../../db/write/draft/definition';
-import { findOutcome } from '../../../db/write/run/outcome';
+import { RowsmithError } from '../../../db/base/errors/errors';
+import type { Database } from '../../../db/engine/database';
+import type { ConnectionSettings } from '../../../db/engine/settings/settings';
 import { toDifference } from '../../../db/write/batch/presentation';
 import type { Change, Difference } from '../../../db/write/batch/types';
+import { EVIDENCE, type ChangeDefinition } from '../../../db/write/draft/definition';
+import { findOutcome } from '../../../db/write/run/outcome';
 import { undoChange } from '../../../db/write/run/undo';
-import type { ConnectionSettings } from '../../../db/engine/settings/settings';
-import type { Database } from '../../../db/engine/database';
-import { RowsmithError } from '../../../db/base/errors/errors';
 import type { Project } from '../../project/project';
 import { isAlive, journalOf, type Contents, type Journal, type JournalRecord } from './journal';
 import { batchesOf } from './recorder';

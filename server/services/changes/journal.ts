@@ -1,10 +1,10 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type Sqlite from 'better-sqlite3';
-import type { Summary } from '../../../db/write/draft/definition';
 import type { Extent } from '../../../db/write/batch/extents';
-import { defineService } from '../../project/service';
+import type { Summary } from '../../../db/write/draft/definition';
 import { openStore, stateFolder, storeExists } from '../../base/files/store';
+import { defineService } from '../../project/service';
 
 const MAX_AGE = 90 * 24 * 3600 * 1000;
 const MAX_BYTES = 2 * 2 ** 30;

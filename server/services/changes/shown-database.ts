@@ -1,8 +1,8 @@
-import type { Database } from '../../../db/engine/database';
 import { RowsmithError } from '../../../db/base/errors/errors';
-import { identityOf } from './history';
+import type { Database } from '../../../db/engine/database';
 import { withDatabaseCheck } from '../../project/database-check';
 import type { Project } from '../../project/project';
+import { identityOf } from './history';
 
 const identities = new WeakMap<Database, string>();
 

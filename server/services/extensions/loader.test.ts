@@ -7,16 +7,21 @@ import { blogSql } from '../../../testing/blog';
 import { queryRows } from '../../../testing/engines';
 import { projectFolder, sqliteFile } from '../../../testing/project-folder';
 import { actionsOf, paramProblems, prepareRun } from '../../features/actions/actions';
+import { extensionsOverview } from '../../features/actions/overview';
 import { resultOf, startPreview } from '../../features/actions/runs';
-import { jobsOf } from '../jobs/jobs';
 import { Project } from '../../project/project';
+import { jobsOf } from '../jobs/jobs';
 import { contributionsOf } from './contributions';
 import { loaderOf } from './loader';
-import { extensionsOverview } from '../../features/actions/overview';
 
 function open(files) {
   const directory = projectFolder({ 'blog.sqlite': sqliteFile(blogSql('sqlite')), ...files });
-  const project = new Project({ directory, url: `sqlite:${join(directory, 'blog.sqlite')}`, variables: {} });
+  const project = new Project({
+    loadExtensions: contributionsOf,
+    directory,
+    url: `sqlite:${join(directory, 'blog.sqlite')}`,
+    variables: {},
+  });
   onTestFinished(() => project.close());
   async function preview(name, params = {}) {
     const run = await prepareRun(project, { name, params });

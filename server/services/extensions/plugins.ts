@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import type { Plugin } from '../../../db/tools/actions/types';
-import { NO_EXTENSIONS } from '../../../db/model/types/extensions';
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { NO_EXTENSIONS } from '../../../db/model/types/extensions';
+import type { Plugin } from '../../../db/tools/actions/types';
 import { describeError } from './describe-error';
 import type { FoundFile } from './discovery';
 import { inTime, Modules } from './modules';

@@ -1,6 +1,6 @@
-import type { PluginRegistry } from '../../../db/tools/actions/types';
-import { NO_EXTENSIONS, type Extensions } from '../../../db/model/types/extensions';
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { NO_EXTENSIONS, type Extensions } from '../../../db/model/types/extensions';
+import type { PluginRegistry } from '../../../db/tools/actions/types';
 import { STEPS } from '../../../db/tools/import/steps';
 import { checkShape, CONTRIBUTION_SHAPES } from './shapes';
 

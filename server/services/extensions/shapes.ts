@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { PARAM_TYPES, readParam } from '../../../db/tools/actions/params';
-import type { Action, Plugin } from '../../../db/tools/actions/types';
-import { closed, conditions, name, named } from '../../../db/model/catalog/config-shapes';
 import { messageOf, RowsmithError } from '../../../db/base/errors/errors';
 import { formatPath } from '../../../db/base/syntax/parse-error';
+import { closed, conditions, name, named } from '../../../db/model/catalog/config-shapes';
+import { PARAM_TYPES, readParam } from '../../../db/tools/actions/params';
+import type { Action, Plugin } from '../../../db/tools/actions/types';
 
 const callable = z.custom<(...args: never[]) => unknown>(
   (value) => typeof value === 'function',

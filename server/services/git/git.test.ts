@@ -5,9 +5,9 @@ import { seedChange } from '../../../db/tools/seed/seed';
 import { gitRepository } from '../../../testing/git';
 import { projectFolder } from '../../../testing/project-folder';
 import { tracedFolder, tracedProject } from '../../../testing/traces';
+import { Project } from '../../project/project';
 import { applyRecorded } from '../changes/changes';
 import { History } from '../changes/history';
-import { Project } from '../../project/project';
 import { tracesOf } from '../traces/storage/traces';
 import { checkOutRelease, repositoryOf } from './repository';
 

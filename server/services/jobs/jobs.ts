@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Progress } from '../../../db/write/batch/types';
 import { RowsmithError, toRowsmithError, type ErrorCode, type Path } from '../../../db/base/errors/errors';
+import type { Progress } from '../../../db/write/batch/types';
 import type { Project } from '../../project/project';
 import { defineService } from '../../project/service';
 import { traceOperation } from '../traces/own';

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { plainPath } from '../../base/stacks/frames';
-import type { SpanRow } from './storage/span-row';
 import type { TraceSummary, Warning } from '../../base/stacks/types';
+import type { SpanRow } from './storage/span-row';
 
 /** Begins the id of a span that stands for the use of a deprecated name. */
 export const DEPRECATION = 'deprecated-';

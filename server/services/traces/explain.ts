@@ -1,7 +1,7 @@
 import { RowsmithError } from '../../../db/base/errors/errors';
-import { explainSql } from '../../../db/read/explain/explain';
 import type { Plan } from '../../../db/engine/contract/plan-types';
 import { checkStatement } from '../../../db/engine/contract/read-guard';
+import { explainSql } from '../../../db/read/explain/explain';
 import type { Project } from '../../project/project';
 import { readSpan } from './storage/read';
 import { tracesOf } from './storage/traces';

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { INTAKE_FILE, parseIntake, type Intake } from '../../../db/library/tracing/intake';
+import { stateFolder } from '../../base/files/store';
 import type { Project } from '../../project/project';
 import { defineService } from '../../project/service';
-import { stateFolder } from '../../base/files/store';
 
 /** The project's lasting intake key, and where a running Rowsmith takes traces. `traceSequelize` reads the file. */
 class IntakeFile {

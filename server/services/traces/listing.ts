@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { TraceSummary } from '../../base/stacks/types';
 import type { Project } from '../../project/project';
 import { flushOwnTraces } from './own';
 import { followerOf } from './sources/follow';
 import { listTraces, type TraceFilter } from './storage/read';
 import { tracesOf } from './storage/traces';
-import type { TraceSummary } from '../../base/stacks/types';
 
 export interface Listing {
   traces: TraceSummary[];

@@ -5,10 +5,10 @@ import { expect, test } from 'vitest';
 import { otlpPayload, traceIdOf } from '../../../bench/otlp-payload';
 import { bind, bindParameter, sql } from '../../../db/base/sql/fragment';
 import { tracedFolder, tracedProject } from '../../../testing/traces';
-import { jobsOf } from '../jobs/jobs';
 import { BYTES_PER_SOURCE, OWN_CHARACTERS, SPANS_PER_TRACE, TRACES_PER_SOURCE } from '../../base/stacks/limits';
-import { traceOperation } from './own';
 import { MASK } from '../../base/stacks/secrets';
+import { jobsOf } from '../jobs/jobs';
+import { traceOperation } from './own';
 
 const COMMAND = join(import.meta.dirname, '../../../dist/cli.js');
 

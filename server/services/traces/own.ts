@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
-import { observeDeprecations } from '../../../db/model/types/deprecations';
 import { observeStatements } from '../../../db/engine/contract/session';
+import { observeDeprecations } from '../../../db/model/types/deprecations';
+import type { Span } from '../../base/stacks/types';
 import type { Project } from '../../project/project';
 import { defineService } from '../../project/service';
 import { Recording } from './recording';
-import type { Span } from '../../base/stacks/types';
 
 /** Long enough for a page's requests to be answered before any of their traces is written. */
 const WRITE_DELAY_MS = 400;

@@ -1,13 +1,13 @@
-import type { Deprecation } from '../../../db/model/types/deprecations';
-import type { StatementEvent } from '../../../db/engine/contract/session';
 import { toRowsmithError, type RowsmithError } from '../../../db/base/errors/errors';
 import { Sql } from '../../../db/base/sql/fragment';
 import { inline } from '../../../db/engine/contract/render';
-import { DEPRECATION, isOwnFile } from './deprecations';
+import type { StatementEvent } from '../../../db/engine/contract/session';
+import type { Deprecation } from '../../../db/model/types/deprecations';
 import { BULK_CHARACTERS, BULK_VALUES, OWN_CHARACTERS, OWN_STATEMENTS, SQL_CHARACTERS } from '../../base/stacks/limits';
-import { MASK, maskText } from '../../base/stacks/secrets';
 import { parseStack } from '../../base/stacks/parse';
+import { MASK, maskText } from '../../base/stacks/secrets';
 import type { Failure, Span, Statement } from '../../base/stacks/types';
+import { DEPRECATION, isOwnFile } from './deprecations';
 
 /** The start of the statement with its values in place. The work is bounded, however large the statement. */
 function statementOf({ sql, parameters, dialect, rows }: StatementEvent): Statement {

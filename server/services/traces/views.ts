@@ -1,19 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Engine } from '../../../db/engine/settings/settings';
 import { RowsmithError } from '../../../db/base/errors/errors';
+import type { Engine } from '../../../db/base/sql/tokens';
+import { SLOW_MILLISECONDS } from '../../base/stacks/limits';
+import { MASK } from '../../base/stacks/secrets';
+import type { Failure, TraceSummary, Warning } from '../../base/stacks/types';
 import type { Project } from '../../project/project';
 import { eagerLoadFor } from './analysis/eager-load';
 import { repeatsOf } from './analysis/repeats';
 import { inTreeOrder, toMicrosecond } from './analysis/timeline';
 import { deprecationsOf } from './deprecations';
-import { SLOW_MILLISECONDS } from '../../base/stacks/limits';
-import { MASK } from '../../base/stacks/secrets';
 import { framePlacer, projectPath, type PlacedFrame } from './source-files';
 import { shortSql } from './sql/digest';
 import { findTrace, readSpan, readSpanRows } from './storage/read';
 import type { SpanRow } from './storage/span-row';
 import { tracesOf } from './storage/traces';
-import type { Failure, TraceSummary, Warning } from '../../base/stacks/types';
 
 const LABEL_CHARACTERS = 160;
 const MOST_HINTED = 20;

@@ -1,7 +1,7 @@
 import { Eye, FileUp, IndentIncrease } from 'lucide-react';
 import { useMemo, useRef, useState, type ReactNode } from 'react';
-import type { Column, Model } from '@/db/model/types/types';
 import type { Value } from '@/db/base/values/types';
+import type { Column, Model } from '@/db/model/types/types';
 import { useCatalog } from '../../../kit/api/use-catalog';
 import { Button } from '../../../kit/ui/button';
 import { Checkbox } from '../../../kit/ui/checkbox';

@@ -1,14 +1,14 @@
 import { useQuery } from '@tanstack/react-query';
 import { Popover } from 'radix-ui';
 import { useId, useRef, useState } from 'react';
-import type { Column, Model } from '@/db/model/types/types';
-import type { Input } from '@/db/write/batch/types';
-import { attributeOf } from '@/db/model/types/attributes';
 import { shownType } from '@/db/base/values/casts';
 import type { Value } from '@/db/base/values/types';
+import { attributeOf } from '@/db/model/types/attributes';
+import type { Column, Model } from '@/db/model/types/types';
+import type { Input } from '@/db/write/batch/types';
 import { readError } from '../../../kit/api/read-error';
-import type { Chord } from '../../../widgets/grid/selection';
 import { LoadingState, Notice } from '../../../kit/ui/states';
+import type { Chord } from '../../../widgets/grid/selection';
 import { ValueForm, type FormHandle } from './value-form';
 
 export interface ValueEditorProps {

@@ -1,7 +1,7 @@
 import { useId, useImperativeHandle, useLayoutEffect, useRef, useState, type KeyboardEvent, type Ref } from 'react';
-import type { Input } from '@/db/write/batch/types';
-import { attributeOf } from '@/db/model/types/attributes';
 import type { Value } from '@/db/base/values/types';
+import { attributeOf } from '@/db/model/types/attributes';
+import type { Input } from '@/db/write/batch/types';
 import { Button } from '../../../kit/ui/button';
 import { formatCount } from '../../../kit/ui/format';
 import { isNumeric } from '../../../widgets/values/grid-value';

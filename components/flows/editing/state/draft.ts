@@ -1,6 +1,6 @@
 import type { GridColumn, Link } from '@/db/base/values/grid-types';
-import type { Input } from '@/db/write/batch/types';
 import type { Value } from '@/db/base/values/types';
+import type { Input } from '@/db/write/batch/types';
 import type { ShownRow } from '../../../widgets/grid/marks';
 import { isWhole } from '../../../widgets/values/grid-value';
 import { isDefault } from './overlay';

@@ -1,7 +1,7 @@
-import type { GridColumn } from '@/db/base/values/grid-types';
-import type { Column, Model } from '@/db/model/types/types';
 import { shownType } from '@/db/base/values/casts';
+import type { GridColumn } from '@/db/base/values/grid-types';
 import type { Value, ValueType } from '@/db/base/values/types';
+import type { Column, Model } from '@/db/model/types/types';
 
 /** The model's column behind a column on screen, with the type that its cast gives it, if it can be written. */
 export function writableColumn(model: Model, shown: Pick<GridColumn, 'column'>): Column | undefined {

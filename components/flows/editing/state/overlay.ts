@@ -1,6 +1,6 @@
 import type { GridColumn, GridRow } from '@/db/base/values/grid-types';
-import type { Input } from '@/db/write/batch/types';
 import type { Model } from '@/db/model/types/types';
+import type { Input } from '@/db/write/batch/types';
 import type { CellMark, ShownRow } from '../../../widgets/grid/marks';
 import { rowId, type Draft, type StagedRow } from './store';
 import { isAutomatic } from './views';

@@ -1,6 +1,6 @@
+import type { Value } from '@/db/base/values/types';
 import type { Column } from '@/db/model/types/types';
 import type { Input } from '@/db/write/batch/types';
-import type { Value } from '@/db/base/values/types';
 import { blankOf, fromTyped } from './inputs';
 
 /** A field is quoted only if its closing quote ends it, so `"a" b` and `5" nails` are plain text. */

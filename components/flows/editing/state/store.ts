@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from 'react';
 import type { GridValue, Link, RowKey } from '@/db/base/values/grid-types';
-import type { Input } from '@/db/write/batch/types';
 import type { Value } from '@/db/base/values/types';
+import type { Input } from '@/db/write/batch/types';
 
 /** What is to happen to one row. Columns are in maps, since one may be called `constructor`. */
 export interface StagedRow {

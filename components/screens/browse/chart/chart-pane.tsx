@@ -2,16 +2,16 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { ChartColumn, ChartLine, SearchX } from 'lucide-react';
 import { useState } from 'react';
 import type { Chart } from '@/db/read/chart/chart';
+import { ReadWarnings } from '../../../flows/rows/read-warnings';
+import type { Browse } from '../../../flows/rows/use-browse';
 import { readError } from '../../../kit/api/read-error';
 import { traceIdOf } from '../../../kit/api/trace-ids';
 import { abortable, useTRPC } from '../../../kit/api/trpc';
-import { ReadWarnings } from '../../../flows/rows/read-warnings';
-import type { Browse } from '../../../flows/rows/use-browse';
-import { TraceLink } from '../../../kit/ui/trace-link';
 import { countOf } from '../../../kit/ui/format';
 import { Segmented } from '../../../kit/ui/segmented';
 import { Select } from '../../../kit/ui/select';
 import { EmptyState, ErrorState, LoadingState, Notice } from '../../../kit/ui/states';
+import { TraceLink } from '../../../kit/ui/trace-link';
 import { Drawing, Swatch, type Shape } from './drawing';
 
 const SHAPES = [

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import { Bar, CartesianGrid, ComposedChart, Line, Tooltip, XAxis, YAxis } from 'recharts';
-import type { Chart } from '@/db/read/chart/chart';
 import type { Value } from '@/db/base/values/types';
+import type { Chart } from '@/db/read/chart/chart';
 
 export type Shape = 'bar' | 'line';
 

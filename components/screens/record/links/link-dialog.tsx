@@ -1,11 +1,11 @@
 import { useDeferredValue, useState } from 'react';
-import type { Input } from '@/db/write/batch/types';
 import { attributeOf } from '@/db/model/types/attributes';
-import { readError } from '../../../kit/api/read-error';
+import type { Input } from '@/db/write/batch/types';
+import { ValueField } from '../../../flows/editing/editors/value-field';
 import { ReviewButtons } from '../../../flows/review/review-buttons';
 import { keyText } from '../../../flows/review/summary';
 import { useReviewChange } from '../../../flows/review/use-changes';
-import { ValueField } from '../../../flows/editing/editors/value-field';
+import { readError } from '../../../kit/api/read-error';
 import { Badge } from '../../../kit/ui/badge';
 import { Checkbox } from '../../../kit/ui/checkbox';
 import { Dialog } from '../../../kit/ui/dialog';

@@ -1,10 +1,10 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { Page, RowKey } from '@/db/base/values/grid-types';
-import type { Model } from '@/db/model/types/types';
 import { attributeOf } from '@/db/model/types/attributes';
-import { abortable, useTRPC } from '../../../kit/api/trpc';
-import { withTrash } from '../../../flows/rows/conditions';
+import type { Model } from '@/db/model/types/types';
 import { rowId } from '../../../flows/editing/state/store';
+import { withTrash } from '../../../flows/rows/conditions';
+import { abortable, useTRPC } from '../../../kit/api/trpc';
 import { labelOf } from '../../../widgets/values/row-label';
 import type { Links } from './link-buttons';
 

@@ -4,8 +4,6 @@ import type { SpanView } from '@/server/services/traces/views';
 import { readError } from '../../../kit/api/read-error';
 import { useTRPC } from '../../../kit/api/trpc';
 import { Link } from '../../../kit/navigation/link';
-import { PlanTree } from '../../../widgets/plan/plan-tree';
-import { SqlText } from '../../../widgets/sql/sql-text';
 import { Badge } from '../../../kit/ui/badge';
 import { Button, buttonClass } from '../../../kit/ui/button';
 import { CopyButton } from '../../../kit/ui/copy-button';
@@ -13,6 +11,8 @@ import { countOf } from '../../../kit/ui/format';
 import { Section } from '../../../kit/ui/page';
 import { Spinner } from '../../../kit/ui/spinner';
 import { Notice } from '../../../kit/ui/states';
+import { PlanTree } from '../../../widgets/plan/plan-tree';
+import { SqlText } from '../../../widgets/sql/sql-text';
 import { formatTime } from '../labels';
 
 type Facts = NonNullable<SpanView['statement']>;

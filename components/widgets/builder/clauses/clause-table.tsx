@@ -16,9 +16,9 @@ import {
 } from 'lucide-react';
 import type { ComponentType } from 'react';
 import { ConditionEditor } from '../condition-editor';
-import { isSlot } from '../state/read-tests';
 import { isScalar, type Json } from '../state/document';
 import type { ClauseKey } from '../state/draft';
+import { isSlot } from '../state/read-tests';
 import { readNames, readSort } from '../state/selection';
 import type { ClauseProps } from './clause';
 import { JoinClause } from './join-clause';

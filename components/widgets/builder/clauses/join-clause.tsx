@@ -1,7 +1,7 @@
 import { Table2 } from 'lucide-react';
 import { useCatalog } from '../../../kit/api/use-catalog';
-import { listedRelations, relationChoice } from '../conditions/choices';
 import { AddButton } from '../../../kit/ui/buttons';
+import { listedRelations, relationChoice } from '../conditions/choices';
 import { Picker, type Choice } from '../controls/picker';
 import { Line } from '../controls/row';
 import { fieldsOf, joinedFields } from '../state/fields';

@@ -1,11 +1,11 @@
 import { Plus, X } from 'lucide-react';
+import { COMPARISONS } from '@/db/base/syntax/operators';
 import { useCatalog } from '../../../kit/api/use-catalog';
+import { Word, WordSelect } from '../../../kit/ui/buttons';
 import { IconButton } from '../../../kit/ui/icon-button';
 import { MenuItem } from '../../../kit/ui/menu';
-import { COMPARISONS } from '@/db/base/syntax/operators';
 import { GroupControls, GroupRows } from '../condition-editor';
 import { FieldPicker } from '../conditions/choices';
-import { Word, WordSelect } from '../../../kit/ui/buttons';
 import { NameInput } from '../controls/name-input';
 import { BOX, Row } from '../controls/row';
 import { sourceOf, type Source } from '../state/fields';

@@ -1,9 +1,9 @@
 import { ArrowDown, ArrowUp, Shuffle } from 'lucide-react';
 import { attributeOf } from '@/db/model/types/attributes';
-import { sourceChoices, type Action } from '../conditions/choices';
-import { ListInput } from '../conditions/list-input';
 import { AddButton } from '../../../kit/ui/buttons';
 import { Chip, Chips } from '../../../kit/ui/chips';
+import { sourceChoices, type Action } from '../conditions/choices';
+import { ListInput } from '../conditions/list-input';
 import { Picker } from '../controls/picker';
 import { own, type Json } from '../state/document';
 import { fieldNamed } from '../state/fields';

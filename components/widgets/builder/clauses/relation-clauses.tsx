@@ -1,8 +1,8 @@
-import { useCatalog } from '../../../kit/api/use-catalog';
 import type { Model } from '@/db/model/types/types';
-import { listedRelations, relationChoice } from '../conditions/choices';
+import { useCatalog } from '../../../kit/api/use-catalog';
 import { AddButton } from '../../../kit/ui/buttons';
 import { Chips } from '../../../kit/ui/chips';
+import { listedRelations, relationChoice } from '../conditions/choices';
 import { Picker, type Choice } from '../controls/picker';
 import { own } from '../state/document';
 import { modelsAlong } from '../state/fields';

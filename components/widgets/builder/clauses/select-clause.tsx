@@ -1,7 +1,7 @@
 import { Fingerprint } from 'lucide-react';
-import { aggregateChoices, fieldChoices, periodChoices, type Action } from '../conditions/choices';
 import { AddButton } from '../../../kit/ui/buttons';
 import { Chips } from '../../../kit/ui/chips';
+import { aggregateChoices, fieldChoices, periodChoices, type Action } from '../conditions/choices';
 import { NameInput } from '../controls/name-input';
 import { Picker } from '../controls/picker';
 import { followingRename } from '../state/renames';

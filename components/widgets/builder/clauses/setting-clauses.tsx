@@ -1,5 +1,5 @@
-import { Segmented } from '../../../kit/ui/segmented';
 import { ChoiceButton, Word } from '../../../kit/ui/buttons';
+import { Segmented } from '../../../kit/ui/segmented';
 import { Picker } from '../controls/picker';
 import { TypedInput } from '../controls/typed-input';
 import { own } from '../state/document';

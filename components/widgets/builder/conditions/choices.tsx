@@ -1,8 +1,8 @@
 import { ArrowUpRight, CalendarRange, Link2, ListTree, Sigma } from 'lucide-react';
-import { TypeIcon } from '../../../kit/ui/type-icon';
-import type { Model, Relation } from '@/db/model/types/types';
 import type { Kind } from '@/db/base/values/types';
+import type { Model, Relation } from '@/db/model/types/types';
 import { ChoiceButton } from '../../../kit/ui/buttons';
+import { TypeIcon } from '../../../kit/ui/type-icon';
 import { Picker, type Choice } from '../controls/picker';
 import { fieldNamed, type Field, type Source } from '../state/fields';
 

@@ -1,6 +1,6 @@
 import { CalendarDays } from 'lucide-react';
-import { Button } from '../../../kit/ui/button';
 import { RELATIVE_DATES, resolveRelativeDate } from '@/db/base/syntax/relative-date';
+import { Button } from '../../../kit/ui/button';
 import { Picker } from '../controls/picker';
 import { TypedInput } from '../controls/typed-input';
 import type { Slot } from '../state/tree';

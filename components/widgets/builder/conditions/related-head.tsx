@@ -1,5 +1,5 @@
-import { useCatalog } from '../../../kit/api/use-catalog';
 import type { Comparison } from '@/db/base/syntax/operators';
+import { useCatalog } from '../../../kit/api/use-catalog';
 import { WordSelect } from '../../../kit/ui/buttons';
 import { TypedInput } from '../controls/typed-input';
 import { COUNT, modelsAlong } from '../state/fields';

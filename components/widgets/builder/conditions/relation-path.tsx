@@ -1,8 +1,8 @@
 import { ChevronRight } from 'lucide-react';
 import { Fragment } from 'react';
+import type { Model } from '@/db/model/types/types';
 import { useCatalog } from '../../../kit/api/use-catalog';
 import { Button } from '../../../kit/ui/button';
-import type { Model } from '@/db/model/types/types';
 import { ChoiceButton } from '../../../kit/ui/buttons';
 import { Picker } from '../controls/picker';
 import { modelsAlong } from '../state/fields';

@@ -1,8 +1,8 @@
 import { Code, Columns3, DollarSign, Quote, TextCursorInput } from 'lucide-react';
-import { Input } from '../../../kit/ui/input';
-import { MenuItem } from '../../../kit/ui/menu';
 import { operatorsFor, wordsFor } from '@/db/base/syntax/operators';
 import { Word, WordSelect } from '../../../kit/ui/buttons';
+import { Input } from '../../../kit/ui/input';
+import { MenuItem } from '../../../kit/ui/menu';
 import { fieldNamed, TEXT, type Field } from '../state/fields';
 import { withField } from '../state/new-test';
 import { isSql } from '../state/read-tests';

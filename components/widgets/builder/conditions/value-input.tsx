@@ -1,7 +1,7 @@
 import { useCatalog } from '../../../kit/api/use-catalog';
+import { ChoiceButton, Word } from '../../../kit/ui/buttons';
 import { Input } from '../../../kit/ui/input';
 import { Segmented } from '../../../kit/ui/segmented';
-import { ChoiceButton, Word } from '../../../kit/ui/buttons';
 import { Picker } from '../controls/picker';
 import { TypedInput } from '../controls/typed-input';
 import { ForeignKeyPicker } from '../foreign-key-picker';

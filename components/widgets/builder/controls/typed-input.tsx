@@ -1,7 +1,7 @@
 import clsx from 'clsx';
 import { useState, type ComponentProps } from 'react';
-import { Input } from '../../../kit/ui/input';
 import { stringifyJson } from '@/db/base/errors/json';
+import { Input } from '../../../kit/ui/input';
 import { isSame, readJson, type Json } from '../state/document';
 import type { Slot } from '../state/tree';
 

@@ -1,8 +1,8 @@
-import type { Column, Model } from '@/db/model/types/types';
 import { parseCall } from '@/db/base/syntax/parse-expression';
-import { attributeOf } from '@/db/model/types/attributes';
 import { shownType } from '@/db/base/values/casts';
 import type { ValueType } from '@/db/base/values/types';
+import { attributeOf } from '@/db/model/types/attributes';
+import type { Column, Model } from '@/db/model/types/types';
 import { aliasOf, type Join } from './joins';
 import { nameOf, type Selected } from './selection';
 

@@ -1,6 +1,6 @@
-import type { Model, Relation } from '@/db/model/types/types';
 import type { Comparison } from '@/db/base/syntax/operators';
 import { attributeOf } from '@/db/model/types/attributes';
+import type { Model, Relation } from '@/db/model/types/types';
 import { hasOnly, isObject, isStrings, objectOf, type Json } from './document';
 import type { Places } from './places';
 import { comparisonOf } from './read-tests';

@@ -1,7 +1,7 @@
-import type { Column, Model } from '../../../model/types/types';
-import type { Session } from '../../contract/session';
 import { bind, identifier, join, sql, type Sql } from '../../../base/sql/fragment';
+import type { Column, Model } from '../../../model/types/types';
 import { withoutTrailing, type Collator } from '../../contract/collator';
+import type { Session } from '../../contract/session';
 
 const AT_ONCE = 200;
 const PRINTABLE = /^[ -~]*$/;

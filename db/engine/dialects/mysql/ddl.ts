@@ -1,5 +1,5 @@
-import { familyOf } from '../../../base/syntax/column-types';
 import { bind, raw, sql } from '../../../base/sql/fragment';
+import { familyOf } from '../../../base/syntax/column-types';
 import { sized, type Ddl } from '../../contract/ddl';
 import { expressionOf } from './stored-sql';
 import { parseType } from './types';

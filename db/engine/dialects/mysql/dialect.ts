@@ -1,6 +1,7 @@
 import { bind, identifier, join, raw, sql, type Sql } from '../../../base/sql/fragment';
+import type { JsonPath } from '../../../base/syntax/syntax';
 import { toHex } from '../../../base/values/convert';
-import { dollarPath, singleQuoted, type Dialect, type Expression, type JsonPath } from '../../contract/dialect';
+import { dollarPath, singleQuoted, type Dialect, type Expression } from '../../contract/dialect';
 
 // Clients drop or change these when they are pasted as they are.
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\0': '\\0', '\n': '\\n', '\r': '\\r', '\x1a': '\\Z' };

@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
 import mysql, { type Connection, type FieldPacket, type Query, type ResultSetHeader } from 'mysql2';
-import type { BoundSql } from '../../contract/render';
 import type { Cell, Kind } from '../../../base/values/types';
 import type { Driver, Result } from '../../contract/driver';
 import { pacedRows } from '../../contract/paced-rows';
+import type { BoundSql } from '../../contract/render';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
 import { mysqlEngine } from './engine';
 import { connectForTls } from './tls-socket';

@@ -1,9 +1,9 @@
 // Values that MySQL prints with less than it stores.
-import type { Column } from '../../../model/types/types';
-import type { Session } from '../../contract/session';
 import { bind, identifier, sql } from '../../../base/sql/fragment';
+import type { Column } from '../../../model/types/types';
 import type { ServerInfo } from '../../contract/driver';
 import type { ExactForm } from '../../contract/safeguards';
+import type { Session } from '../../contract/session';
 import { typedJson } from './typed-json';
 
 /** Bytes that are no character in the column's character set reach us as "?" or U+FFFD. */

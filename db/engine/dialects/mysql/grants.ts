@@ -1,7 +1,7 @@
-import type { WriteTraits } from '../../../model/types/types';
-import type { Session } from '../../contract/session';
 import { sql } from '../../../base/sql/fragment';
+import type { WriteTraits } from '../../../model/types/types';
 import type { ServerInfo } from '../../contract/driver';
+import type { Session } from '../../contract/session';
 
 /** One line of SHOW GRANTS. Rights on single columns are left out: `information_schema` tells those. */
 interface Grant {

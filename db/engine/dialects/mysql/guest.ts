@@ -1,11 +1,11 @@
 import type { Connection, FieldPacket, ResultSetHeader, TypeCast } from 'mysql2';
 import { sql } from '../../../base/sql/fragment';
-import type { BoundSql } from '../../contract/render';
 import { toValue } from '../../../base/values/convert';
 import type { Parameter } from '../../../base/values/input';
 import type { Cell } from '../../../base/values/types';
 import type { Result } from '../../contract/driver';
 import { parserOf, type Guest } from '../../contract/guest';
+import type { BoundSql } from '../../contract/render';
 import { mysqlEngine } from './engine';
 
 /** The application's mysql2 may be too old to bind a number with its type. Such a number goes as its digits. */

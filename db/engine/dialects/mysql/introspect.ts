@@ -1,8 +1,8 @@
-import type { Column, ForeignKey } from '../../../model/types/types';
-import type { Session } from '../../contract/session';
 import { bind, sql } from '../../../base/sql/fragment';
 import type { Kind } from '../../../base/values/types';
-import { emptyTable, entryNamed, type ServerInfo, type Table } from '../../contract/driver';
+import type { Column, ForeignKey, Table } from '../../../model/types/types';
+import { emptyTable, entryNamed, type ServerInfo } from '../../contract/driver';
+import type { Session } from '../../contract/session';
 import * as catalog from './catalog-sql';
 import { limitsOf, readGrants } from './grants';
 import { constantOf, expressionOf } from './stored-sql';

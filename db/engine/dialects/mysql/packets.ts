@@ -1,5 +1,5 @@
-import type { Session } from '../../contract/session';
 import { bind, raw, sql, Sql, type Part } from '../../../base/sql/fragment';
+import type { Session } from '../../contract/session';
 
 /** No server in use takes less than this in one packet. */
 const SAFE_BYTES = 2 ** 19;

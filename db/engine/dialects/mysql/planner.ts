@@ -1,8 +1,8 @@
-import type { Session } from '../../contract/session';
-import { sortStep, tableStep, type Planner } from '../../contract/plan-steps';
-import type { Access, PlanStep } from '../../contract/plan-types';
 import { isObject } from '../../../base/errors/json';
 import { sql, type Sql } from '../../../base/sql/fragment';
+import { sortStep, tableStep, type Planner } from '../../contract/plan-steps';
+import type { Access, PlanStep } from '../../contract/plan-types';
+import type { Session } from '../../contract/session';
 
 type Block = Record<string, unknown>;
 

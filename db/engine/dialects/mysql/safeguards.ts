@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Session } from '../../contract/session';
 import { bind, raw, sql } from '../../../base/sql/fragment';
 import type { Safeguards, WriteCounter } from '../../contract/safeguards';
+import type { Session } from '../../contract/session';
 import { exactFormOf } from './exact-forms';
 import { packetLimit } from './packets';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { describeEngines, useDatabase } from '../../../../testing/engines';
 import { IS_MYSQL } from '../../../../testing/mysql-product';
-import { explainSql } from '../../../read/explain/explain';
 import { raw } from '../../../base/sql/fragment';
+import { explainSql } from '../../../read/explain/explain';
 
 describeEngines(
   "the server's defaults",

@@ -1,8 +1,8 @@
 // The values of a prepared statement, as COM_STMT_EXECUTE carries them. The client's own encoder makes several objects
 // for each value, and the server stands idle for a quarter of a long write while it does.
 import mysql, { type Connection, type Query } from 'mysql2';
-import type { BoundSql } from '../../contract/render';
 import type { Parameter } from '../../../base/values/input';
+import type { BoundSql } from '../../contract/render';
 
 const { BLOB, DOUBLE, LONGLONG, NEWDECIMAL, NULL, TINY, VAR_STRING } = mysql.Types;
 const UNSIGNED = 0x8000;

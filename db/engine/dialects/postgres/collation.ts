@@ -1,9 +1,9 @@
-import type { Column, Model } from '../../../model/types/types';
-import type { Session } from '../../contract/session';
-import { tableName } from '../../../read/query/scope';
 import { bind, EMPTY, raw, sql } from '../../../base/sql/fragment';
-import { inline } from '../../contract/render';
+import { tableName } from '../../../model/types/lookup';
+import type { Column, Model } from '../../../model/types/types';
 import type { Collator } from '../../contract/collator';
+import { inline } from '../../contract/render';
+import type { Session } from '../../contract/session';
 
 /** For citext and non-deterministic collations. They show no weights, but equal texts must have equal hashes. */
 export async function postgresCollator(session: Session, model: Model, column: Column): Promise<Collator | null> {

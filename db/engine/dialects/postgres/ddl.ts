@@ -1,7 +1,7 @@
-import { familyOf, type Declaration } from '../../../base/syntax/column-types';
 import { bind, identifier, sql } from '../../../base/sql/fragment';
-import { inline } from '../../contract/render';
+import { familyOf, type Declaration } from '../../../base/syntax/column-types';
 import { sized, type Ddl } from '../../contract/ddl';
+import { inline } from '../../contract/render';
 import { parseType } from './types';
 
 function spell({ type, length, precision, scale, unsigned }: Declaration): string {

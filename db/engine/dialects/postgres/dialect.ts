@@ -1,7 +1,8 @@
 import { bind, EMPTY, join, raw, sql, type Sql } from '../../../base/sql/fragment';
+import type { JsonPath } from '../../../base/syntax/syntax';
 import { toHex } from '../../../base/values/convert';
 import type { Parameter } from '../../../base/values/input';
-import { doubleQuoted, singleQuoted, type Dialect, type Expression, type JsonPath } from '../../contract/dialect';
+import { doubleQuoted, singleQuoted, type Dialect, type Expression } from '../../contract/dialect';
 
 /** Types that have no equality or no order. */
 const INCOMPARABLE = /^(?:json|jsonpath|xml|point|line|lseg|box|path|polygon|circle)(?:\[\])*$/;

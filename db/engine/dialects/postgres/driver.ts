@@ -1,12 +1,12 @@
 import pg, { type Client, type CustomTypesConfig, type QueryArrayConfig, type QueryResult } from 'pg';
 import { messageOf } from '../../../base/errors/errors';
-import { LARGE, makeRoomFor } from '../../../base/values/garbage';
 import { sql } from '../../../base/sql/fragment';
-import type { BoundSql } from '../../contract/render';
+import { LARGE, makeRoomFor } from '../../../base/values/garbage';
 import type { Cell, Kind } from '../../../base/values/types';
 import { doubleQuoted } from '../../contract/dialect';
 import { propertyOf, type Driver, type Result } from '../../contract/driver';
 import { pacedRows, type Arriving } from '../../contract/paced-rows';
+import type { BoundSql } from '../../contract/render';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
 import { postgresDialect } from './dialect';
 import { introspect } from './introspect';

@@ -1,7 +1,7 @@
-import type { Column, ReferentialAction } from '../../../model/types/types';
+import type { Column, ReferentialAction, Table } from '../../../model/types/types';
+import { emptyTable } from '../../contract/driver';
 import type { Session } from '../../contract/session';
 import { restrictToList, STRING } from '../check-list';
-import { emptyTable, type Table } from '../../contract/driver';
 import * as catalog from './catalog-sql';
 import { parseType } from './types';
 

@@ -1,6 +1,6 @@
+import { sql } from '../../../base/sql/fragment';
 import { sortStep, tableStep, type Planner } from '../../contract/plan-steps';
 import type { Access, PlanStep } from '../../contract/plan-types';
-import { sql } from '../../../base/sql/fragment';
 
 const CONDITIONS = ['Index Cond', 'Recheck Cond', 'Hash Cond', 'Merge Cond', 'Join Filter', 'Filter'] as const;
 

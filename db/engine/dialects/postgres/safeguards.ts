@@ -1,7 +1,7 @@
-import type { Session } from '../../contract/session';
 import { bind, identifier, join, sql } from '../../../base/sql/fragment';
 import { inline } from '../../contract/render';
 import type { Safeguards } from '../../contract/safeguards';
+import type { Session } from '../../contract/session';
 
 async function writtenByTable(session: Session): Promise<Map<string, number>> {
   const { rows } = await session.run(sql`SELECT oid::regclass::text, written FROM (

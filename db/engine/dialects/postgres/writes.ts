@@ -1,6 +1,6 @@
 import { bind, identifier, raw, sql } from '../../../base/sql/fragment';
-import { inline } from '../../contract/render';
 import { propertyOf } from '../../contract/driver';
+import { inline } from '../../contract/render';
 import { nameList, updateFromValues, type Violation, type Writes } from '../../contract/writes';
 import { postgresSafeguards } from './safeguards';
 

@@ -1,5 +1,5 @@
-import type { ReferentialAction } from '../../../model/types/types';
 import { bind, identifier, join, sql, type Sql } from '../../../base/sql/fragment';
+import type { ReferentialAction } from '../../../model/types/types';
 
 export const OBJECTS = sql`SELECT type, name, tbl_name AS owner, rootpage > 0 AS stored, sql AS definition
 FROM sqlite_schema

@@ -1,6 +1,6 @@
 import type { Column, Model } from '../../../model/types/types';
-import type { Session } from '../../contract/session';
 import { withoutTrailing, type Collator } from '../../contract/collator';
+import type { Session } from '../../contract/session';
 
 /** SQLite has just these two besides the exact one, and NOCASE knows only ASCII. */
 export function sqliteCollator(_session: Session, _model: Model, { collation = '' }: Column): Collator | null {

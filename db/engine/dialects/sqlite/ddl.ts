@@ -1,5 +1,5 @@
-import { familyOf, type Declaration } from '../../../base/syntax/column-types';
 import { bind, sql } from '../../../base/sql/fragment';
+import { familyOf, type Declaration } from '../../../base/syntax/column-types';
 import { sized, type Ddl } from '../../contract/ddl';
 import { parseChecks } from './definition';
 import { parseType } from './types';

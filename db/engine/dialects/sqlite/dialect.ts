@@ -1,13 +1,7 @@
 import { bind, EMPTY, join, raw, sql } from '../../../base/sql/fragment';
+import type { JsonPath } from '../../../base/syntax/syntax';
 import { toHex } from '../../../base/values/convert';
-import {
-  dollarPath,
-  doubleQuoted,
-  singleQuoted,
-  type Dialect,
-  type Expression,
-  type JsonPath,
-} from '../../contract/dialect';
+import { dollarPath, doubleQuoted, singleQuoted, type Dialect, type Expression } from '../../contract/dialect';
 import { asUnixSeconds, asUnixTime, onClock } from './unix-sql';
 
 function stringLiteral(text: string): string {

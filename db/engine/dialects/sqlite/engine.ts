@@ -1,6 +1,6 @@
-import type { Session } from '../../contract/session';
 import { sql } from '../../../base/sql/fragment';
 import { propertyOf, type Driver } from '../../contract/driver';
+import type { Session } from '../../contract/session';
 import { sqliteDialect } from './dialect';
 import { introspect } from './introspect';
 import { markUnixColumns } from './unix-columns';

@@ -1,10 +1,10 @@
 import { sql } from '../../../base/sql/fragment';
-import type { BoundSql } from '../../contract/render';
 import { toValue } from '../../../base/values/convert';
 import type { Parameter } from '../../../base/values/input';
 import type { Cell } from '../../../base/values/types';
 import type { Result } from '../../contract/driver';
 import { parserOf, type Guest } from '../../contract/guest';
+import type { BoundSql } from '../../contract/render';
 import { sqliteEngine } from './engine';
 
 type Row = Record<string, Cell>;

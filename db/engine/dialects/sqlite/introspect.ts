@@ -1,8 +1,8 @@
-import type { Column, ForeignKey } from '../../../model/types/types';
-import type { Session } from '../../contract/session';
 import { RowsmithError } from '../../../base/errors/errors';
+import type { Column, ForeignKey, Table } from '../../../model/types/types';
+import { emptyTable, entryNamed } from '../../contract/driver';
+import type { Session } from '../../contract/session';
 import { restrictToList } from '../check-list';
-import { emptyTable, entryNamed, type Table } from '../../contract/driver';
 import * as catalog from './catalog-sql';
 import { parseDefinition, parseIndex, type Definition } from './definition';
 import { parseType } from './types';

@@ -1,6 +1,6 @@
+import { sql } from '../../../base/sql/fragment';
 import { sortStep, tableStep, type Planner } from '../../contract/plan-steps';
 import type { PlanStep } from '../../contract/plan-types';
-import { sql } from '../../../base/sql/fragment';
 
 const TABLE = /^(SCAN|SEARCH) (.+?)(?: EXISTS)?(?: USING (.+?))?(?: \(([^()]*)\))?(?: LEFT-JOIN)?$/s;
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import type { Session } from '../../contract/session';
 import { bind, identifier, sql } from '../../../base/sql/fragment';
 import type { ExactForm, Safeguards } from '../../contract/safeguards';
+import type { Session } from '../../contract/session';
 
 const totalChanges = async (session: Session) => Number((await session.run(sql`SELECT total_changes()`)).rows[0]?.[0]);
 

@@ -1,8 +1,7 @@
-import type { Column } from '../../../model/types/types';
-import type { Session } from '../../contract/session';
 import { identifier, join, raw, sql, type Sql } from '../../../base/sql/fragment';
 import { SIZES } from '../../../base/values/unix-time';
-import type { Table } from '../../contract/driver';
+import type { Column, Table } from '../../../model/types/types';
+import type { Session } from '../../contract/session';
 
 /** So many rows are looked at from each end of a table, since the program that writes it may have changed its ways. */
 const SAMPLE = raw(100);

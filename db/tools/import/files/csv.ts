@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
 import { readCsvField } from '../../../base/values/file-conventions';
+import type { ReadOptions } from '../types';
 import { findHeader, withHeader } from './header';
 import { checkRowLength, invalidFile, isBlank, type HeaderScore, type SourceRow, type Table } from './table';
-import type { ReadOptions } from '../types';
 
 /** For files typed with a space after each delimiter. */
 const SPACED = [', ', '; '];

@@ -1,6 +1,6 @@
-import type { Model } from '../../../model/types/types';
 import { readCsvField } from '../../../base/values/file-conventions';
 import { possibleMarks } from '../../../base/values/spelled-numbers';
+import type { Model } from '../../../model/types/types';
 import { BadField, isBlank, type SourceRow, type Table } from '../files/table';
 import type { SavedSettings, UpsertOptions } from '../types';
 import { isGuarded, isRejectionHeader, isSettingsHeader, NOT_GIVEN, readSettings, SETTINGS_NAME } from './conventions';

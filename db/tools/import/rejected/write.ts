@@ -1,10 +1,10 @@
+import { isExactNumber, stringifyJson } from '../../../base/errors/json';
+import { shownType } from '../../../base/values/casts';
+import { writeCsvField } from '../../../base/values/file-conventions';
 import type { Catalog } from '../../../model/catalog/catalog';
+import { attributeOf } from '../../../model/types/attributes';
 import { realColumn } from '../../../model/types/lookup';
 import type { Column } from '../../../model/types/types';
-import { writeCsvField } from '../../../base/values/file-conventions';
-import { isExactNumber, stringifyJson } from '../../../base/errors/json';
-import { attributeOf } from '../../../model/types/attributes';
-import { shownType } from '../../../base/values/casts';
 import { fieldText } from '../files/header';
 import { MaskedNumber } from '../files/table';
 import { mapColumns, takesText } from '../mapping';

@@ -1,16 +1,16 @@
-import type { Column } from '../../../model/types/types';
-import type { Dialect } from '../../../engine/contract/dialect';
 import { RowsmithError } from '../../../base/errors/errors';
 import { isExactNumber } from '../../../base/errors/json';
 import { wallClock } from '../../../base/values/calendar';
 import { shownType } from '../../../base/values/casts';
 import { quoted } from '../../../base/values/input';
 import { isMoney, namesCurrency, readMoney } from '../../../base/values/money';
+import { possibleMarks, readNumber, withAsciiDigits } from '../../../base/values/spelled-numbers';
 import type { Kind } from '../../../base/values/types';
 import { isUnixTime, writesUnixTime } from '../../../base/values/unix-time';
+import type { Dialect } from '../../../engine/contract/dialect';
+import type { Column } from '../../../model/types/types';
 import type { Spelling } from '../types';
 import { possibleOrders, readMoment, readTime, type Moment } from './dates';
-import { possibleMarks, readNumber, withAsciiDigits } from '../../../base/values/spelled-numbers';
 
 export interface Reading extends Spelling {
   column: Column;

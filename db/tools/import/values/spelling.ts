@@ -1,8 +1,8 @@
-import type { Column } from '../../../model/types/types';
 import { isMoney, namesCurrency } from '../../../base/values/money';
+import { readNumber } from '../../../base/values/spelled-numbers';
+import type { Column } from '../../../model/types/types';
 import type { Question, ReadOptions, Spelling } from '../types';
 import { dayInWords, readMoment } from './dates';
-import { readNumber } from '../../../base/values/spelled-numbers';
 import type { ColumnSurvey, Evidence } from './survey';
 
 export function settingOf(column: Column): keyof Spelling | undefined {

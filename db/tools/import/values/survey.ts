@@ -1,9 +1,9 @@
+import { hasPlainPoint, possibleMarks, withAsciiDigits } from '../../../base/values/spelled-numbers';
 import type { Value } from '../../../base/values/types';
 import { fieldText } from '../files/header';
 import { isBlank, type SourceRow, type Table } from '../files/table';
 import type { DateOrder, DecimalMark } from '../types';
 import { possibleOrders } from './dates';
-import { hasPlainPoint, possibleMarks, withAsciiDigits } from '../../../base/values/spelled-numbers';
 
 const SAMPLES = 3;
 /** No number or date with a doubtful spelling is longer. */

@@ -1,7 +1,7 @@
+import type { Cell } from '../../../base/values/types';
+import { DDL } from '../../../engine/dialects/ddls';
 import type { Model } from '../../../model/types/types';
 import { perDraft } from '../behaviour';
-import { DDL } from '../../../engine/dialects/ddls';
-import type { Cell } from '../../../base/values/types';
 import type { Draft } from '../draft';
 import { Formulas } from './formulas';
 

@@ -1,14 +1,13 @@
 // A constraint's SQL is worked out by the engine, on rows that are given to it as values.
-import { realColumn } from '../../../model/types/lookup';
-import type { Column, Model } from '../../../model/types/types';
-import type { Dialect } from '../../../engine/contract/dialect';
-import { BATCH_BYTES, sizeOf } from '../../../engine/contract/paced-rows';
-import { nameList } from '../../../engine/contract/writes';
-import { bindCell } from '../../../read/query/matching';
-import { tableName } from '../../../read/query/scope';
 import { identifier, join, raw, sql, type Sql } from '../../../base/sql/fragment';
 import { nameOf, tokenize } from '../../../base/sql/tokens';
 import type { Cell } from '../../../base/values/types';
+import type { Dialect } from '../../../engine/contract/dialect';
+import { BATCH_BYTES, sizeOf } from '../../../engine/contract/paced-rows';
+import { nameList } from '../../../engine/contract/writes';
+import { realColumn, tableName } from '../../../model/types/lookup';
+import type { Column, Model } from '../../../model/types/types';
+import { bindCell } from '../../../read/query/matching';
 import { pieces } from '../../batch/batch';
 import type { Draft } from '../draft';
 

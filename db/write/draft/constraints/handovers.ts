@@ -1,9 +1,9 @@
 // Engines check a unique index row by row. So a row that takes another's value must be written after that one, and in a
 // swap one of the two has to hold a spare value meanwhile.
-import { SeenKeys } from '../../batch/seen-keys';
 import type { Batch } from '../../batch/batch';
-import type { Draft } from '../draft';
+import { SeenKeys } from '../../batch/seen-keys';
 import type { Frame } from '../../batch/stage';
+import type { Draft } from '../draft';
 import { reporter } from './report';
 import { bearsOn } from './row-values';
 import { findSpare, type Spare } from './spare-values';

@@ -1,12 +1,12 @@
+import type { Cell } from '../../../base/values/types';
 import { realColumn } from '../../../model/types/lookup';
 import type { Column } from '../../../model/types/types';
-import { perDraft } from '../behaviour';
-import { Matcher } from '../matcher';
-import type { Cell } from '../../../base/values/types';
 import { idOf } from '../../batch/batch';
-import type { Draft } from '../draft';
 import type { Link } from '../../batch/links';
 import { ownRows } from '../../batch/own-rows';
+import { perDraft } from '../behaviour';
+import type { Draft } from '../draft';
+import { Matcher } from '../matcher';
 
 type Target = Pick<Link, 'parent' | 'references' | 'constrained'>;
 

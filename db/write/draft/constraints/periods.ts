@@ -1,15 +1,14 @@
 // PostgreSQL's temporal foreign keys: a child's period must be covered by those of the parents that share its other columns.
-import { realColumn } from '../../../model/types/lookup';
-import type { ForeignKey, Model } from '../../../model/types/types';
-import { bindCell } from '../../../read/query/matching';
-import { tableName } from '../../../read/query/scope';
 import { identifier, join, raw, sql, type Sql } from '../../../base/sql/fragment';
 import type { Cell } from '../../../base/values/types';
+import { realColumn, tableName } from '../../../model/types/lookup';
+import type { ForeignKey, Model } from '../../../model/types/types';
+import { bindCell } from '../../../read/query/matching';
 import { columnNames, picker, pieces } from '../../batch/batch';
-import { block } from '../cascade';
-import type { Draft } from '../draft';
 import { describeKey } from '../../batch/presentation';
 import type { Frame } from '../../batch/stage';
+import { block } from '../cascade';
+import type { Draft } from '../draft';
 import { reporter } from './report';
 import { bearsOn, valuesOf } from './row-values';
 

@@ -1,8 +1,8 @@
 import type { Cell } from '../../../base/values/types';
 import { picker, type Batch } from '../../batch/batch';
-import type { Draft } from '../draft';
 import { namedKey, rowName } from '../../batch/presentation';
 import type { Frame } from '../../batch/stage';
+import type { Draft } from '../draft';
 
 const MAX_VIOLATIONS = 100;
 const MAX_DOUBTS = 3;

@@ -1,12 +1,12 @@
-import { realColumn } from '../../../model/types/lookup';
-import type { Column, Model } from '../../../model/types/types';
 import { RowsmithError } from '../../../base/errors/errors';
 import type { Cell } from '../../../base/values/types';
+import { realColumn } from '../../../model/types/lookup';
+import type { Column, Model } from '../../../model/types/types';
 import { afterPicker, idOf, picker, type Batch } from '../../batch/batch';
-import type { Draft } from '../draft';
 import { fitValue } from '../../batch/fit';
-import { readDefault } from '../inputs';
 import { reachOf } from '../../batch/own-rows';
+import type { Draft } from '../draft';
+import { readDefault } from '../inputs';
 
 const LITERAL = String.raw`[bx]?'(?:[^']|'')*'|-?\d[\d.]*|true|false|null`;
 const CAST = String.raw`::[\w ."]+(?:\([\d,]+\))?[\w ]*(?:\[\])*`;

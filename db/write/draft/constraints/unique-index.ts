@@ -1,10 +1,10 @@
-import type { Index, Model } from '../../../model/types/types';
-import { Matcher, type Tuple } from '../matcher';
-import type { KeyId } from '../../batch/seen-keys';
 import type { Cell } from '../../../base/values/types';
+import type { Index, Model } from '../../../model/types/types';
 import type { Batch } from '../../batch/batch';
-import type { Draft } from '../draft';
 import { ownRows } from '../../batch/own-rows';
+import type { KeyId } from '../../batch/seen-keys';
+import type { Draft } from '../draft';
+import { Matcher, type Tuple } from '../matcher';
 import { Formulas } from './formulas';
 import { valuesOf } from './row-values';
 

@@ -1,16 +1,16 @@
 // What a constraint would refuse, found before anything is written. Only what is certain counts: the engine has the last word.
-import type { Model } from '../../../model/types/types';
-import { SeenKeys } from '../../batch/seen-keys';
 import type { Cell } from '../../../base/values/types';
+import type { Model } from '../../../model/types/types';
 import { idOf, picker, sameCells, type Batch } from '../../batch/batch';
-import type { Draft } from '../draft';
 import { sameLink } from '../../batch/graph';
 import { linksFrom, type Link } from '../../batch/links';
 import { NewKeys } from '../../batch/new-keys';
 import { describeKey } from '../../batch/presentation';
 import { decodeRows } from '../../batch/row-codec';
 import { RowSet } from '../../batch/row-set';
+import { SeenKeys } from '../../batch/seen-keys';
 import type { Frame } from '../../batch/stage';
+import type { Draft } from '../draft';
 import { checksOfNewValues } from './checks';
 import { findParents, pointers } from './parents';
 import { checkPeriods } from './periods';

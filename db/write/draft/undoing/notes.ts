@@ -1,24 +1,24 @@
 // Looks at the rows that a batch replaces, for whatever would keep an undo from putting them back exactly.
-import { perDraft } from '../behaviour';
-import type { Model } from '../../../model/types/types';
+import { sql } from '../../../base/sql/fragment';
+import type { Cell } from '../../../base/values/types';
 import { BATCH_BYTES, sizeOf } from '../../../engine/contract/paced-rows';
 import type { ExactForm, RowsAt } from '../../../engine/contract/safeguards';
 import { nameList } from '../../../engine/contract/writes';
-import { sql } from '../../../base/sql/fragment';
-import type { Cell } from '../../../base/values/types';
+import type { Model } from '../../../model/types/types';
 import { picker, sameCells, type Batch } from '../../batch/batch';
-import { checksOf } from '../constraints/checks';
-import { formula } from '../constraints/formulas';
-import { findParents, pointers } from '../constraints/parents';
-import { bearsOn, valuesOf } from '../constraints/row-values';
-import type { Draft } from '../draft';
 import { linksFrom, type Link } from '../../batch/links';
 import { NewKeys } from '../../batch/new-keys';
 import { reachOf, rowsTable } from '../../batch/own-rows';
 import { encodeRows } from '../../batch/row-codec';
 import { whereKeys } from '../../batch/statements';
-import { hashMark, identityOf, marksOf } from './parent-marks';
 import type { ExactNote, ParentNote, UndoNotes } from '../../batch/undo-notes';
+import { perDraft } from '../behaviour';
+import { checksOf } from '../constraints/checks';
+import { formula } from '../constraints/formulas';
+import { findParents, pointers } from '../constraints/parents';
+import { bearsOn, valuesOf } from '../constraints/row-values';
+import type { Draft } from '../draft';
+import { hashMark, identityOf, marksOf } from './parent-marks';
 
 const exactForms = perDraft(() => new Map<string, ExactForm | null>());
 

@@ -1,14 +1,14 @@
 // A number can come to mean another row: a database is re-created, a table is truncated, SQLite gives an id out again.
 // So the journal keeps a few hashed values of each parent, by which an undo knows it.
-import { perDraft } from '../behaviour';
+import type { Cell } from '../../../base/values/types';
+import type { TableIdentity } from '../../../engine/contract/safeguards';
 import { realColumn } from '../../../model/types/lookup';
 import type { Column, Model } from '../../../model/types/types';
-import type { TableIdentity } from '../../../engine/contract/safeguards';
-import type { Cell } from '../../../base/values/types';
-import type { Draft } from '../draft';
 import { hashCells } from '../../batch/hash';
 import type { Link } from '../../batch/links';
 import type { Mark } from '../../batch/undo-notes';
+import { perDraft } from '../behaviour';
+import type { Draft } from '../draft';
 
 const MOST_MARKS = 5;
 const ORDER: Mark['kind'][] = ['lasting', 'unique', 'naming'];

@@ -1,12 +1,12 @@
-import type { Model } from '../../../model/types/types';
 import { RowsmithError } from '../../../base/errors/errors';
 import type { Cell } from '../../../base/values/types';
+import type { Model } from '../../../model/types/types';
 import { columnNames, picker, sameCell, type Batch, type RecordedBatch } from '../../batch/batch';
+import { namedKey } from '../../batch/presentation';
+import type { Shape } from '../../batch/undo-notes';
 import { knownDefault } from '../constraints/row-values';
 import type { Draft } from '../draft';
-import { namedKey } from '../../batch/presentation';
 import { compareTables, identityOf } from './parent-marks';
-import type { Shape } from '../../batch/undo-notes';
 
 /** By the name of their table. */
 export type Shapes = [table: string, shape: Shape][];

@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { updateChange } from '../../../../db/tools/edit/bulk';
+import { root } from '../../../../scripts/root.js';
 import { blogSql } from '../../../../testing/blog';
 import { workbench } from '../../../../testing/changes';
 import { describeEngines } from '../../../../testing/engines';
-import { root } from '../../../../scripts/root.js';
 
 function start({ directory, test: { url } }, ...args) {
   const child = spawn(process.execPath, [join(root, 'dist/cli.js'), ...args, '--project', directory, '--url', url]);

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
-import type { Database } from '../../../../db/engine/database';
 import { RowsmithError } from '../../../../db/base/errors/errors';
+import type { Database } from '../../../../db/engine/database';
 import { EXPORT_FORMATS, type ExportFormat } from '../../../../db/read/export/formats';
 import type { Query } from '../../../../db/read/query/compile';
 import { readParams, textOrFile } from '../arguments';

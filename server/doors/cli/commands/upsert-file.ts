@@ -1,7 +1,8 @@
 import { createReadStream, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { Catalog } from '../../../../db/model/catalog/catalog';
 import { RowsmithError } from '../../../../db/base/errors/errors';
+import { isObject, parseJson } from '../../../../db/base/errors/json';
+import type { Catalog } from '../../../../db/model/catalog/catalog';
 import { withSavedOptions } from '../../../../db/tools/import/rejected/read';
 import { inOneReading } from '../../../../db/tools/import/source';
 import { stepKind } from '../../../../db/tools/import/steps';
@@ -14,11 +15,10 @@ import type {
   Step,
 } from '../../../../db/tools/import/types';
 import { upsertChange } from '../../../../db/tools/import/upsert';
-import { isObject, parseJson } from '../../../../db/base/errors/json';
+import { RejectedFile } from '../../../features/import/rejected-file';
 import { textOrFile } from '../arguments';
 import type { Invocation } from '../command';
 import { runChange, type WriteOptions } from '../run-change';
-import { RejectedFile } from '../../../features/import/rejected-file';
 
 type Texts<Name extends string> = Partial<Record<Name, string>>;
 

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import type { UpsertFlags } from './upsert-file';
 import { defineCommand, type CliCommand } from '../command';
 import { withWriteOptions } from '../run-change';
+import type { UpsertFlags } from './upsert-file';
 
 const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 

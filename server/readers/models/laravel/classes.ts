@@ -1,5 +1,5 @@
-import { noteAt, type Note, type Place } from '../../../../db/model/catalog/application';
 import { messageOf } from '../../../../db/base/errors/errors';
+import { noteAt, type Note, type Place } from '../../../../db/model/catalog/application';
 import type { Declared, Names, ParsePhp, PhpFile } from './php-file';
 import type { Sources } from './sources';
 import type { Assignment, Method } from './syntax';

@@ -1,8 +1,8 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { readRecord } from '../../../../db/read/browse/record';
 import { placeText } from '../../../../db/model/catalog/application';
+import { readRecord } from '../../../../db/read/browse/record';
 import { looseRelations } from '../../../../db/tools/chores/orphans';
 import { execute } from '../../../../testing/databases';
 import { queryRows } from '../../../../testing/engines';

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { messageOf } from '../../../../db/base/errors/errors';
 import {
   noteAt,
   shortName,
@@ -6,9 +7,8 @@ import {
   type ModelClass,
   type Note,
 } from '../../../../db/model/catalog/application';
-import { messageOf } from '../../../../db/base/errors/errors';
-import type { Variables } from '../../dotenv/values';
 import type { Stamps } from '../../../base/files/stamps';
+import type { Variables } from '../../dotenv/values';
 import { Classes, type PhpClass } from './classes';
 import { Connections } from './connections';
 import { Declarations } from './declarations';

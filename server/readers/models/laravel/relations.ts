@@ -1,3 +1,4 @@
+import { messageOf } from '../../../../db/base/errors/errors';
 import {
   noteAt,
   shortName,
@@ -6,7 +7,6 @@ import {
   type ModelClass,
   type Stated,
 } from '../../../../db/model/catalog/application';
-import { messageOf } from '../../../../db/base/errors/errors';
 import type { Member, PhpClass } from './classes';
 import { readConstraints } from './constraints';
 import type { Declarations, Made } from './declarations';

@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import type { Note } from '../../../../db/model/catalog/application';
 import { messageOf } from '../../../../db/base/errors/errors';
 import { isObject } from '../../../../db/base/errors/json';
+import type { Note } from '../../../../db/model/catalog/application';
 import { readText } from '../../../base/files/read-file';
 import { stampOf, type Stamps } from '../../../base/files/stamps';
 import { walk } from '../walk';

@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { relative, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { messageOf } from '../../../../db/base/errors/errors';
 import type { Application, Place } from '../../../../db/model/catalog/application';
 import { describeSequelize } from '../../../../db/model/catalog/sequelize-application';
-import { messageOf } from '../../../../db/base/errors/errors';
 import { stampsOf, type Stamps } from '../../../base/files/stamps';
 import { isolateSequelize } from './isolate';
 

@@ -1,9 +1,8 @@
-import type { Catalog } from '../../../../db/model/catalog/catalog';
-import type { Engine } from '../../../../db/engine/settings/settings';
-import { nameOf } from '../../../../db/base/sql/tokens';
+import { nameOf, type Engine } from '../../../../db/base/sql/tokens';
 import { tokenize } from '../../../../db/base/sql/tokens';
-import type { SpanRow } from '../storage/span-row';
+import type { Catalog } from '../../../../db/model/catalog/catalog';
 import type { Warning } from '../../../base/stacks/types';
+import type { SpanRow } from '../storage/span-row';
 
 /** The tables that a shape reads, the main one first, and the columns that it compares with a value. In lower case. */
 function outlineOf(shape: string, engine: Engine): { tables: string[]; columns: Set<string> } {

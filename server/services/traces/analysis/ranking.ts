@@ -1,4 +1,4 @@
-import type { Engine } from '../../../../db/engine/settings/settings';
+import type { Engine } from '../../../../db/base/sql/tokens';
 import { shortSql } from '../sql/digest';
 import { FROM_SOURCE, type TraceFilter } from '../storage/read';
 import { prepared, type Store } from '../storage/schema';

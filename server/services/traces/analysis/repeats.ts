@@ -1,6 +1,6 @@
 import { N_PLUS_ONE_RUNS } from '../../../base/stacks/limits';
-import type { SpanRow } from '../storage/span-row';
 import type { Source, Warning } from '../../../base/stacks/types';
+import type { SpanRow } from '../storage/span-row';
 import { groupBy, toMicrosecond } from './timeline';
 
 const READ = /^[( ]*(?:select|with)\b.*\bfrom\b/i;

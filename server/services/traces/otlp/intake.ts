@@ -3,10 +3,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { messageOf } from '../../../../db/base/errors/errors';
-import type { Exchange } from '../../../doors/http/routes';
 import { PAYLOAD_BYTES, WAITING_SPANS } from '../../../base/stacks/limits';
-import { tracesOf } from '../storage/traces';
 import type { Span } from '../../../base/stacks/types';
+import type { Exchange } from '../../exchange/exchange';
+import { tracesOf } from '../storage/traces';
 import { decodeRequest, encodeMessage } from './protobuf';
 import { spansOf } from './spans';
 

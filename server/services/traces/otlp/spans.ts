@@ -1,9 +1,9 @@
 import { isObject } from '../../../../db/base/errors/json';
 import type { Cell } from '../../../../db/base/values/types';
 import { SQL_CHARACTERS } from '../../../base/stacks/limits';
-import { engineOf, inlineValues } from '../sql/inline-values';
 import { parseFrames, parseStack } from '../../../base/stacks/parse';
 import type { Failure, Frame, Span, Statement } from '../../../base/stacks/types';
+import { engineOf, inlineValues } from '../sql/inline-values';
 import { attributesOf, firstOf, listAt, take, textOf, type Attribute, type Attributes } from './attributes';
 
 type Message = Record<string, unknown>;

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { unzipSync } from 'node:zlib';
 import { isObject } from '../../../../db/base/errors/json';
 import type { Cell } from '../../../../db/base/values/types';
-import { CAUSES_PER_ERROR, PAYLOAD_BYTES } from '../../../base/stacks/limits';
-import { engineOf, inlineValues } from '../sql/inline-values';
 import { fromPhpCalls } from '../../../base/stacks/frames';
+import { CAUSES_PER_ERROR, PAYLOAD_BYTES } from '../../../base/stacks/limits';
 import type { Failure, Frame, Span } from '../../../base/stacks/types';
+import { engineOf, inlineValues } from '../sql/inline-values';
 import { NEWEST, numberAt, placeAt, recordsAt, requestAttributes, textAt, traceIdOf, type Imported } from './imported';
 
 type Entry = Record<string, unknown>;

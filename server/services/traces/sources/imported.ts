@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { wallClock } from '../../../../db/base/values/calendar';
 import { isObject } from '../../../../db/base/errors/json';
+import { wallClock } from '../../../../db/base/values/calendar';
 import type { Span } from '../../../base/stacks/types';
 
 /** What a source has that is new, oldest first, and how far it has then been read. */

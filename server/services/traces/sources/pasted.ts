@@ -1,7 +1,7 @@
 import { RowsmithError } from '../../../../db/base/errors/errors';
-import type { Project } from '../../../project/project';
 import { PASTED_CHARACTERS } from '../../../base/stacks/limits';
 import { parseStack } from '../../../base/stacks/parse';
+import type { Project } from '../../../project/project';
 import { tracesOf } from '../storage/traces';
 import { traceIdOf } from './imported';
 

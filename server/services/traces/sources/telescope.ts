@@ -1,12 +1,12 @@
-import type { Database } from '../../../../db/engine/database';
 import { isObject } from '../../../../db/base/errors/json';
 import { bind, identifier, join, raw, sql } from '../../../../db/base/sql/fragment';
 import type { Cell } from '../../../../db/base/values/types';
-import { groupBy } from '../analysis/timeline';
-import { SPANS_PER_TRACE } from '../../../base/stacks/limits';
-import { engineOf } from '../sql/inline-values';
+import type { Database } from '../../../../db/engine/database';
 import { fromPhpCalls } from '../../../base/stacks/frames';
+import { SPANS_PER_TRACE } from '../../../base/stacks/limits';
 import type { Failure, Span } from '../../../base/stacks/types';
+import { groupBy } from '../analysis/timeline';
+import { engineOf } from '../sql/inline-values';
 import {
   instantOf,
   NEWEST,

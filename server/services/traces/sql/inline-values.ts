@@ -1,9 +1,8 @@
-import type { Engine } from '../../../../db/engine/settings/settings';
+import { tokenize, type Engine, type Token } from '../../../../db/base/sql/tokens';
+import type { Cell } from '../../../../db/base/values/types';
 import { mysqlDialect } from '../../../../db/engine/dialects/mysql/dialect';
 import { postgresDialect } from '../../../../db/engine/dialects/postgres/dialect';
 import { sqliteDialect } from '../../../../db/engine/dialects/sqlite/dialect';
-import { tokenize, type Token } from '../../../../db/base/sql/tokens';
-import type { Cell } from '../../../../db/base/values/types';
 
 const DIALECTS = { mysql: mysqlDialect(true), postgres: postgresDialect, sqlite: sqliteDialect };
 

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import type { Engine } from '../../../../db/engine/settings/settings';
+import type { Engine } from '../../../../db/base/sql/tokens';
+import { callerOf } from '../../../base/stacks/frames';
 import { ATTRIBUTES_PER_SPAN, CAUSES_PER_ERROR, FRAMES_PER_STACK, TEXT_CHARACTERS } from '../../../base/stacks/limits';
 import { isSecretName, MASK, maskText } from '../../../base/stacks/secrets';
-import { digest } from '../sql/digest';
-import { callerOf } from '../../../base/stacks/frames';
 import type { Failure, Frame, Span } from '../../../base/stacks/types';
+import { digest } from '../sql/digest';
 
 const NAME_CHARACTERS = 300;
 

@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { messageOf } from '../../../../db/base/errors/errors';
-import { headOf } from '../../git/head';
+import { openStore } from '../../../base/files/store';
+import type { Span } from '../../../base/stacks/types';
 import type { Project } from '../../../project/project';
 import { defineService } from '../../../project/service';
-import { openStore } from '../../../base/files/store';
+import { headOf } from '../../git/head';
 import { hasTraceStore, STORE_NAME } from '../store-name';
-import type { Span } from '../../../base/stacks/types';
 import { MIGRATIONS, type Store } from './schema';
 import { noteCommit, removeTrace, summarise, surplus, writeSpan } from './write';
 

@@ -1,5 +1,3 @@
-import { repeatsOf } from '../analysis/repeats';
-import { databaseTime, extentOf } from '../analysis/timeline';
 import {
   BYTES_PER_SOURCE,
   BYTES_PER_TRACE,
@@ -8,6 +6,8 @@ import {
   TRACES_PER_SOURCE,
 } from '../../../base/stacks/limits';
 import type { Source, Span } from '../../../base/stacks/types';
+import { repeatsOf } from '../analysis/repeats';
+import { databaseTime, extentOf } from '../analysis/timeline';
 import { readSpanRows } from './read';
 import { prepared, type Store } from './schema';
 import { toRow } from './span-row';
