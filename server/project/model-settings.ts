@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { RowsmithError } from '../../db/base/errors/errors';
+import type { Mistake } from '../../db/model/catalog/catalog';
 import { factsOf } from '../../db/model/catalog/facts';
 import { settingsOf } from '../../db/model/catalog/model-settings';
 import { editConfig, previewConfig } from './edit-config';
@@ -28,11 +30,13 @@ export async function changeSetting(project: Project, { model, setting, entry, v
   const catalog = await database.catalog();
   const { key } = settingsOf(catalog, database.config, catalog.model(model));
   const edit = { path: ['models', key, setting, ...(entry === undefined ? [] : [entry])], value };
-  const { warnings } = await database.catalogWith(previewConfig(project, edit));
-  // The suggestion at the end of an old mistake may change with the names that there are.
-  const causeOf = (warning: string) => warning.replace(/ (?:Did you mean|The nearest is) .*/, '');
-  const known = new Set(catalog.warnings.map(causeOf));
-  const mistake = warnings.find((warning) => !known.has(causeOf(warning)));
-  if (mistake) throw new RowsmithError('INVALID_CONFIG', mistake);
+  const { mistakes } = await database.catalogWith(previewConfig(project, edit));
+  // Outside the edited setting, an old mistake is known by its place: the name that its message suggests may change.
+  const isOld = ({ message, path = [] }: Mistake) => {
+    const isEdited = edit.path.every((step, index) => step === path[index]);
+    return catalog.mistakes.some((old) => old.message === message || (!isEdited && isDeepStrictEqual(old.path, path)));
+  };
+  const mistake = mistakes.find((each) => !isOld(each));
+  if (mistake) throw new RowsmithError('INVALID_CONFIG', mistake.message);
   editConfig(project, edit);
 }

@@ -117,7 +117,7 @@ function layerOf(catalog: Catalog, model: Model, source: ModelClass, others: Mod
 
 /** Names the models after their classes, and gives them their keys and stamps. The rest is for `applySettings`. */
 export function applicationLayers(catalog: Catalog, { classes, notes, failure }: Application): ApplicationLayer[] {
-  if (failure) catalog.warnings.push(failure);
+  if (failure) catalog.mistakes.push({ message: failure });
   catalog.notes.push(...notes);
   return [...matchClasses(catalog, classes)].map(([model, [source, ...others]]) => {
     const layer = layerOf(catalog, model, source as ModelClass, others);

@@ -1,4 +1,4 @@
-import { RowsmithError } from '../../base/errors/errors';
+import { RowsmithError, type Path } from '../../base/errors/errors';
 import { suggest } from '../../base/values/suggest';
 import { NO_EXTENSIONS, type Extensions } from '../types/extensions';
 import { requireRelation } from '../types/lookup';
@@ -11,10 +11,16 @@ import { applyPluginScopes } from './plugin-scopes';
 import { addRelations } from './relations';
 import { applySettings } from './settings';
 
+/** A setting that could not be applied. */
+export interface Mistake {
+  message: string;
+  /** Its place in `rowsmith.json`, if it is there: `['models', 'users', 'caches', 'post_count']`. */
+  path?: Path;
+}
+
 /** Everything that is known about a database's models. */
 export class Catalog {
-  /** Settings that could not be applied. */
-  readonly warnings: string[] = [];
+  readonly mistakes: Mistake[] = [];
   /** What the application's classes say of each model. */
   readonly readings = new Map<Model, Reading>();
   /** What could not be understood in the application, and belongs to no model. */
@@ -28,6 +34,10 @@ export class Catalog {
     readonly extensions: Extensions = NO_EXTENSIONS,
   ) {
     this.byName = new Map(models.map((model) => [model.name, model]));
+  }
+
+  get warnings(): string[] {
+    return this.mistakes.map(({ message }) => message);
   }
 
   /** By its table's name, else by one of its classes'. */

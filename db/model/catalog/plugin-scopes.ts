@@ -14,7 +14,8 @@ export function applyPluginScopes(catalog: Catalog): void {
         const scope = { conditions: stringifyJson(document), params: paramsOf(document) };
         defineEntry(catalog.model(model).scopes, name, scope);
       } catch (error) {
-        catalog.warnings.push(`A plugin's scope "${name}" of "${model}" cannot be used. ${messageOf(error)}`);
+        const message = `A plugin's scope "${name}" of "${model}" cannot be used. ${messageOf(error)}`;
+        catalog.mistakes.push({ message });
       }
     }
   }

@@ -134,7 +134,7 @@ export function applySettings(catalog: Catalog, config: Config, application: App
       try {
         apply();
       } catch (error) {
-        catalog.warnings.push(configError(['models', name, ...path], messageOf(error)).message);
+        catalog.mistakes.push(configError(['models', name, ...path], messageOf(error)));
       }
     };
     attempt([], () => all.push({ catalog, model: catalog.model(name), settings, origin: 'config', attempt }));

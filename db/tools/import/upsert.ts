@@ -32,7 +32,8 @@ export interface Source {
 export interface UpsertObserver {
   onStart?: () => void;
   onRejected?: (rejection: Rejection) => void;
-  onPreview?: (preview: Preview) => void;
+  /** `rejectionWarnings` are those of the plan's warnings that count and list the rejected rows. */
+  onPreview?: (preview: Preview, rejectionWarnings: string[]) => void;
 }
 
 async function* batchesOf({ rows }: Table): AsyncGenerator<SourceRow[]> {
@@ -159,13 +160,14 @@ export async function planUpsert(
 
   const { counts } = report.preview;
   const { count, lines } = report.rejections();
-  observer.onPreview?.(report.preview);
+  const rejectionWarnings = counts.rejected > 0 ? [`${count}, and left out.`, ...lines] : [];
+  observer.onPreview?.(report.preview, rejectionWarnings);
   if (isStopped()) {
     const advice = 'Correct them, or import the other rows with --skip-invalid.';
     throw new RowsmithError('INVALID_VALUE', `${count}:\n  ${lines.join('\n  ')}\n${advice}`);
   }
   await ahead?.finish();
-  if (counts.rejected > 0) for (const line of [`${count}, and left out.`, ...lines]) draft.warnings.add(line);
+  for (const line of rejectionWarnings) draft.warnings.add(line);
   draft.tally.unchanged += counts.unchanged;
   draft.tally.skipped += counts.skipped + counts.rejected;
 

@@ -20,11 +20,10 @@ export async function cachesOf(project: Project, name?: string): Promise<Cache[]
   const database = await project.database();
   const catalog = await database.catalog();
   // A cache whose settings are wrong is not in the catalog, and must not pass for one that is fine.
-  const broken = catalog.warnings.filter((warning) => /^rowsmith\.json, at [^:]*\.caches[.[]/.test(warning));
-  const mistake = broken.find(
-    (warning) => name === undefined || warning.includes(`${name.replace(/\.(?=[^.]*$)/, '.caches.')}:`),
-  );
-  if (mistake) throw new RowsmithError('INVALID_CONFIG', mistake);
+  for (const { message, path: [, model, setting, column] = [] } of catalog.mistakes) {
+    const isAskedFor = name === undefined || name === `${model}.${column}`;
+    if (setting === 'caches' && isAskedFor) throw new RowsmithError('INVALID_CONFIG', message);
+  }
   return name === undefined ? allCaches(catalog, database.config) : [findCache(catalog, database.config, name)];
 }
 

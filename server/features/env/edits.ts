@@ -43,7 +43,7 @@ function readBack(sheet: Sheet, dialect: Dialect, place: Span, attempts: Attempt
 }
 
 function disturbed({ text, problems }: Sheet, key: string): never {
-  const unclosed = problems.find(({ message }) => message.includes('never closed'));
+  const unclosed = problems.find((problem) => problem.unclosed);
   const cause = unclosed
     ? `The quote on line ${lineFinder(text)(unclosed.at)} is never closed`
     : 'A stray quote would change how other lines are read';

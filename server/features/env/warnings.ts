@@ -46,8 +46,7 @@ function named(keys: string[]): string {
 
 function* lineWarnings({ sheet, reader }: OpenFile): Generator<Warning> {
   const lineAt = lineFinder(sheet.text);
-  for (const { at, key, message } of sheet.problems) {
-    const unclosed = message.includes('never closed');
+  for (const { at, key, unclosed, message } of sheet.problems) {
     const effect = unclosed ? '' : ' The application would reject the whole file.';
     yield { kind: unclosed ? 'unclosed' : 'rejected', line: lineAt(at), key, message: message + effect };
   }

@@ -11,7 +11,7 @@ import { savedOptions, withSavedOptions } from '../../../db/tools/import/rejecte
 import { sourceOfFile } from '../../../db/tools/import/source';
 import { stepsOf } from '../../../db/tools/import/steps';
 import type { Preview, ReadOptions, UpsertOptions } from '../../../db/tools/import/types';
-import { upsertChange, type Source } from '../../../db/tools/import/upsert';
+import { upsertChange, type Source, type UpsertObserver } from '../../../db/tools/import/upsert';
 import { planChange } from '../../../db/write/run/plan';
 import type { Project } from '../../project/project';
 import { startPlan } from '../../services/changes/changes';
@@ -115,12 +115,12 @@ export function startPreview(project: Project, request: ImportRequest): { jobId:
     // A download is opened in a spreadsheet, which splits lines only at the delimiter that it saves.
     const delimiter = source.table.detected.delimiter?.startsWith(';') ? ';' : ',';
     const { onStart, onRejected, onPreview } = new RejectedFile(path, { catalog, model, source, options, delimiter });
-    const previews: Preview[] = [];
-    const observer = { onStart, onRejected, onPreview: (preview: Preview) => previews.push(preview) };
+    const previews: [preview: Preview, rejectionWarnings: string[]][] = [];
+    const observer: UpsertObserver = { onStart, onRejected, onPreview: (...told) => previews.push(told) };
     const change = upsertChange(model, source, { ...options, skipInvalid: true }, observer);
     try {
       const plan = await planChange(database, change, context);
-      const preview = previews[0] as Preview;
+      const [preview, rejectionWarnings] = previews[0] as [Preview, string[]];
       onPreview();
       if (upload.rejected) rmSync(upload.rejected, { force: true });
       upload.rejected = path;
@@ -132,10 +132,7 @@ export function startPreview(project: Project, request: ImportRequest): { jobId:
         at: Date.now(),
       };
       // The preview lists the rejected rows itself.
-      const others = plan.warnings.filter(
-        (warning) => !/^Line \d|^And [\d,]+ more|rejected, and left out/.test(warning),
-      );
-      return { ...preview, warnings: others };
+      return { ...preview, warnings: plan.warnings.filter((warning) => !rejectionWarnings.includes(warning)) };
     } catch (error) {
       rmSync(path, { force: true });
       throw error;

@@ -103,7 +103,7 @@ export function scanPhp(text: string): Scan {
   if (unclosed !== undefined) {
     const key = /^\s*(?:export\s+)?([\w.]+)="/.exec(text.slice(unclosed.start))?.[1];
     const message = 'A quote is never closed, so PHP loses the rest of the file.';
-    scan.problems.push({ at: unclosed.start, end: unclosed.end, key, message });
+    scan.problems.push({ at: unclosed.start, end: unclosed.end, key, unclosed: true, message });
   }
   return scan;
 }

@@ -34,6 +34,8 @@ export interface Problem {
   /** Where the lines at fault end. */
   end: number;
   key?: string;
+  /** A quote is never closed, so the rest of the file is lost but not rejected. */
+  unclosed?: boolean;
   message: string;
 }
 
