@@ -1,13 +1,10 @@
-import type { RecordedBatch } from '../batch/batch';
 import type { Plan, Progress } from '../batch/types';
 import type { Draft } from './draft';
+import type { Step } from './steps';
 import type { Shapes } from './undoing/shapes';
 
 /** The most that the journal keeps of one change, in bytes. */
 export const JOURNAL_LIMIT = 2 ** 30;
-
-/** The stage of a batch that is kept only to tell whether its change was committed. Such a change cannot be undone. */
-export const EVIDENCE = -1;
 
 /** A kind of change. Its `plan` only reads, and tells the draft what to write. It may be run several times. */
 export interface ChangeDefinition {
@@ -33,7 +30,7 @@ export type Summary = Pick<Plan, 'title' | 'model' | 'counts' | 'tables' | 'warn
 /** Where a change's old and new values are kept. */
 export interface Recorder {
   readonly id: string;
-  write(stage: number, batch: RecordedBatch): void;
+  write(step: Step): void;
   /** Returns once all that was written is safely on disk. The commit comes next. */
   prepare(summary: Summary): void;
   /** What became of all that was written since the last commit. */
@@ -52,10 +49,4 @@ export interface ApplyOptions extends PlanOptions {
   digest?: string;
   /** Consent to apply a change that is too large for the journal, or that turns out to write more than it lists. */
   withoutUndo?: boolean;
-}
-
-/** A batch in the journal. */
-export interface JournalledBatch {
-  stage: number;
-  read: () => RecordedBatch;
 }

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RowsmithError, toRowsmithError } from '../../base/errors/errors';
 import { sql } from '../../base/sql/fragment';
+import { inline } from '../../engine/contract/render';
 import type { WriteCounter } from '../../engine/contract/safeguards';
 import type { Database } from '../../engine/database';
 import { DDL } from '../../engine/dialects/ddls';
 import { checkApplicable } from '../batch/applicable';
 import type { RecordedBatch } from '../batch/batch';
 import type { Change } from '../batch/types';
-import { EVIDENCE, JOURNAL_LIMIT, type ApplyOptions, type ChangeDefinition, type Summary } from '../draft/definition';
+import { JOURNAL_LIMIT, type ApplyOptions, type ChangeDefinition, type Summary } from '../draft/definition';
 import type { Draft, Sink } from '../draft/draft';
 import { shapesOf } from '../draft/undoing/shapes';
 import { inPlainWords } from '../writer/constraint-errors';
@@ -19,7 +20,7 @@ import { freshContext, summarise, withDraft } from './plan';
 const TRIES = 10;
 
 /** One try at applying a change. */
-class Application {
+class Attempt {
   commits = 0;
   /** The change as far as it has been committed. */
   committed: Summary | undefined;
@@ -145,12 +146,11 @@ class Application {
     this.uncommitted = true;
     draft.onWritten?.(recorded);
     if (draft.tally.bytes <= journalLimit) {
-      recorder.write(this.stage, recorded);
+      recorder.write({ kind: 'rows', stage: this.stage, batch: recorded });
       return;
     }
-    // Past the limit, one row is kept, by which a crash during the commit can be cleared up.
-    if (!this.hasEvidence)
-      recorder.write(EVIDENCE, { ...recorded, rows: recorded.rows.slice(0, 1), hashes: recorded.hashes.slice(0, 1) });
+    const batch = { ...recorded, rows: recorded.rows.slice(0, 1), hashes: recorded.hashes.slice(0, 1) };
+    if (!this.hasEvidence) recorder.write({ kind: 'evidence', stage: this.stage, batch });
     this.hasEvidence = true;
   }
 
@@ -161,6 +161,11 @@ class Application {
       this.altersSchema = true;
       await draft.session.run(addition.statement);
       draft.additions.push(addition);
+      this.options.recorder.write({
+        kind: 'schema',
+        model: addition.model,
+        statement: inline(addition.statement, draft.dialect),
+      });
       this.uncommitted = true;
       // The engine has committed it already, so the history must have it even if the next one fails.
       if (DDL[draft.dialect.engine].commitsAtOnce) await this.commit(draft).then(() => this.begin(draft));
@@ -191,7 +196,7 @@ class Application {
   }
 }
 
-function aftermath({ inDoubt, commits, committed, stuck, altersSchema }: Application, id: string): string {
+function aftermath({ inDoubt, commits, committed, stuck, altersSchema }: Attempt, id: string): string {
   if (inDoubt)
     return 'It is not known whether the commit went through. The history will tell once the database is back.';
   if (stuck.size > 0)
@@ -217,12 +222,12 @@ export async function applyChange(
   options: ApplyOptions,
 ): Promise<Change> {
   for (let tries = 1; ; tries++) {
-    const application = new Application(database, change, options);
+    const attempt = new Attempt(database, change, options);
     try {
-      const { counts, tables, warnings, cannotUndo } = await application.run();
+      const { counts, tables, warnings, cannotUndo } = await attempt.run();
       warnings.push(...((await change.afterCommit?.()) ?? []));
       return {
-        id: application.commits > 0 ? options.recorder.id : null,
+        id: attempt.commits > 0 ? options.recorder.id : null,
         applied: true,
         counts,
         tables,
@@ -231,13 +236,13 @@ export async function applyChange(
       };
     } catch (thrown) {
       const error = toRowsmithError(thrown);
-      options.recorder.settle(application.inDoubt ? 'unknown' : 'rolled-back');
-      const repeatable = application.commits === 0 && application.stuck.size === 0 && tries < TRIES;
+      options.recorder.settle(attempt.inDoubt ? 'unknown' : 'rolled-back');
+      const repeatable = attempt.commits === 0 && attempt.stuck.size === 0 && tries < TRIES;
       if (repeatable && database.writes.isDeadlock(error.cause)) await sleep(50 * tries + Math.random() * 100);
       else
         throw new RowsmithError(
           error.code,
-          `${error.message.replace(/(?<![.?!])$/, '.')} ${aftermath(application, options.recorder.id)}`,
+          `${error.message.replace(/(?<![.?!])$/, '.')} ${aftermath(attempt, options.recorder.id)}`,
           {
             cause: error.cause,
             path: error.path,

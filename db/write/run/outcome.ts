@@ -3,34 +3,34 @@ import type { Session } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
 import { compareRecorded, modelOfRecorded } from '../batch/compare';
 import { RowReader } from '../batch/reader';
-import type { JournalledBatch } from '../draft/definition';
+import type { JournalledStep } from '../draft/steps';
 
 /** A transaction is all or nothing, so a few batches tell as much as all of them. */
 const ENOUGH_ROWS = 5000;
 
 /**
- * After a crash: whether the commit of these batches happened, going by the rows themselves. It is unknown only
+ * After a crash: whether the commit of these steps happened, going by the rows themselves. It is unknown only
  * when others have changed the rows so that they say nothing, or say both.
  */
 export async function findOutcome(
   database: Database,
-  batches: JournalledBatch[],
+  steps: JournalledStep[],
 ): Promise<'committed' | 'rolled-back' | 'unknown'> {
   const catalog = await database.catalog();
+  const written = steps.filter((step) => step.kind !== 'schema');
   const weigh = async (session: Session, lock: Sql) => {
     const reader = new RowReader(session, lock);
-    let [forIt, againstIt, seen] = [0, 0, 0];
+    let [looksCommitted, looksRolledBack, seen] = [false, false, 0];
     // Later stages overwrite earlier ones, so only the last says what the change left.
-    for (const { read } of batches.filter(({ stage }) => stage === batches.at(-1)?.stage)) {
-      const batch = read();
-      for (const { asLeft, asBefore } of await compareRecorded(reader, modelOfRecorded(catalog, batch), batch)) {
-        if (asLeft && !asBefore) forIt++;
-        if (asBefore && !asLeft) againstIt++;
-      }
-      if ((seen += batch.rows.length) >= ENOUGH_ROWS) break;
+    for (const step of written.filter(({ stage }) => stage === written.at(-1)?.stage)) {
+      const batch = step.batch();
+      const rows = await compareRecorded(reader, modelOfRecorded(catalog, batch), batch);
+      looksCommitted ||= rows.some(({ asLeft, asBefore }) => asLeft && !asBefore);
+      looksRolledBack ||= rows.some(({ asLeft, asBefore }) => asBefore && !asLeft);
+      if ((seen += rows.length) >= ENOUGH_ROWS) break;
     }
-    if (forIt > 0 === againstIt > 0) return 'unknown';
-    return forIt > 0 ? 'committed' : 'rolled-back';
+    if (looksCommitted === looksRolledBack) return 'unknown';
+    return looksCommitted ? 'committed' : 'rolled-back';
   };
   if (database.readOnly !== null) return database.read((session) => weigh(session, EMPTY));
   // With locks, to wait for a commit that the server is still working on.

@@ -1,3 +1,4 @@
+import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
 import { picker, type Batch, type RecordedBatch, type Row } from '../batch/batch';
@@ -8,8 +9,9 @@ import { namedKey } from '../batch/presentation';
 import { RowSet } from '../batch/row-set';
 import type { Shape } from '../batch/undo-notes';
 import { blockOnChildren, changedReferences, readable } from '../draft/cascade';
-import type { ChangeDefinition, JournalledBatch } from '../draft/definition';
+import type { ChangeDefinition } from '../draft/definition';
 import type { Draft } from '../draft/draft';
+import type { JournalledStep } from '../draft/steps';
 import { checkShape, withAddedColumns, type Shapes } from '../draft/undoing/shapes';
 import { checkSameParents } from './same-parents';
 
@@ -83,17 +85,18 @@ async function addInverse(draft: Draft, read: () => RecordedBatch, shapes: Map<s
 
 /** Puts back what a change replaced, stage by stage from the last. It refuses if any of the rows has moved on since. */
 export function undoChange(
-  original: { id: string; title: string; model: string | null },
-  batches: JournalledBatch[],
+  undo: { title: string; model: string | null; undoes: string },
+  steps: JournalledStep[],
   shapes: Shapes = [],
 ): ChangeDefinition {
+  const batches = steps.map((step) => {
+    if (step.kind === 'rows') return step;
+    throw new RowsmithError('CONFLICT', `Change ${undo.undoes} has a step that cannot be undone: ${step.kind}.`);
+  });
   const shapeOf = new Map(shapes);
   const stages = [...new Set(batches.map(({ stage }) => stage))].sort((a, b) => b - a);
-  const redone = /^(Undo|Redo): (.*)/s.exec(original.title);
   return {
-    title: redone ? `${redone[1] === 'Undo' ? 'Redo' : 'Undo'}: ${redone[2] ?? ''}` : `Undo: ${original.title}`,
-    model: original.model,
-    undoes: original.id,
+    ...undo,
     // The journal says what to write, and each row is checked against it.
     live: true,
     async plan(draft) {
@@ -101,7 +104,7 @@ export function undoChange(
       let done = 0;
       for (const stage of stages) {
         const touched: [Model, Cell[]][] = [];
-        const own = batches.filter((batch) => batch.stage === stage).map(({ read }) => read);
+        const own = batches.filter((step) => step.stage === stage).map(({ batch }) => batch);
         const kept: typeof own = [];
         for (const read of own) if (await addInverse(draft, read, shapeOf)) kept.push(read);
         // In a function of its own, so that one batch has been let go of before the next is read.

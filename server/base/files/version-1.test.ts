@@ -15,7 +15,7 @@ import { History } from '../../services/changes/history';
 const SAMPLE = fileURLToPath(new URL('../../../testing/fixtures/version-1', import.meta.url));
 const read = (name) => readFileSync(join(SAMPLE, name));
 
-function openSample() {
+function openSample(alterState) {
   // The journal and the backups forget what is old.
   vi.useFakeTimers({ toFake: ['Date'], now: new Date('2026-12-22T00:00:00Z') });
   onTestFinished(() => vi.useRealTimers());
@@ -25,6 +25,7 @@ function openSample() {
     'app.sqlite': read('app.sqlite'),
   });
   cpSync(join(SAMPLE, 'state'), join(directory, '.rowsmith'), { recursive: true });
+  alterState?.(join(directory, '.rowsmith'));
   return tracedProject({ directory });
 }
 
@@ -69,8 +70,18 @@ test('a journal of version 1 is migrated, so that the first release no longer op
   const journal = new Sqlite(join(directory, '.rowsmith/journal.sqlite'), { readonly: true });
   onTestFinished(() => journal.close());
   expect(journal.pragma('user_version', { simple: true })).toBe(2);
-  const shapes = journal.prepare(`SELECT committed -> '$.summary.shapes', pending FROM changes`).raw().all();
-  expect(shapes).toEqual(Array(3).fill(['[]', null]));
+  const rows = journal.prepare('SELECT committed, pending FROM changes').all();
+  expect(rows.map(({ pending }) => pending)).toEqual([null, null, null]);
+  for (const { summary, steps } of rows.map(({ committed }) => JSON.parse(committed))) {
+    expect(summary.shapes).toEqual([]);
+    expect(steps[0]).toEqual({ kind: 'rows', stage: 0, batch: { offset: 0, length: expect.any(Number) } });
+  }
+});
+
+test('a change that was too large for a journal of version 1 still has no undo', async () => {
+  const edit = `UPDATE changes SET committed = json_set(committed, '$.frames[0].stage', -1) WHERE number = 1`;
+  const { project } = await openSample((state) => new Sqlite(join(state, 'journal.sqlite')).exec(edit).close());
+  expect((await History.of(project)).list().at(-1).cannotUndo).toBe('It was too large for the journal.');
 });
 
 test('the traces, the intake key and the env backups of version 1 open', async () => {

@@ -5,12 +5,12 @@ import type { Database } from '../../../db/engine/database';
 import type { ConnectionSettings } from '../../../db/engine/settings/settings';
 import { toDifference } from '../../../db/write/batch/presentation';
 import type { Change, Difference } from '../../../db/write/batch/types';
-import { EVIDENCE, type ChangeDefinition } from '../../../db/write/draft/definition';
+import type { ChangeDefinition } from '../../../db/write/draft/definition';
 import { findOutcome } from '../../../db/write/run/outcome';
 import { undoChange } from '../../../db/write/run/undo';
 import type { Project } from '../../project/project';
 import { isAlive, journalOf, type Contents, type Journal, type JournalRecord } from './journal';
-import { batchesOf } from './recorder';
+import { readSteps } from './recorder';
 
 const DIFFERENCE_ROWS = 100;
 
@@ -60,8 +60,8 @@ export class History {
       // Read again once its process is known to be gone, since that may have settled it at the last moment.
       const [record] = isAlive(pid) ? [] : journal.select('id = ?', [id]);
       if (!record?.pending) continue;
-      const frames = record.pending.frames.slice(record.committed?.frames.length ?? 0);
-      const outcome = await findOutcome(database, batchesOf(journal, record, frames)).catch(() => 'unknown');
+      const steps = record.pending.steps.slice(record.committed?.steps.length ?? 0);
+      const outcome = await findOutcome(database, readSteps(journal, record, steps)).catch(() => 'unknown');
       const committed = outcome === 'committed' ? record.pending : record.committed;
       if (outcome !== 'unknown') journal.save({ ...record, pid: null, pending: null, committed });
     }
@@ -79,16 +79,15 @@ export class History {
     return { ...this.entryOf(record), statements: contentsOf(record).summary.statements };
   }
 
-  /** A page of a change's old and new values. The cursor counts batches in its millions, and rows below that. */
+  /** A page of a change's old and new values. cursor = batch index × 1,000,000 + row index. */
   async differences(id: string, cursor = 0): Promise<{ differences: Difference[]; next: number | null }> {
     const record = this.record(id);
     const catalog = await this.database.catalog();
-    const frames = record.file ? contentsOf(record).frames.filter(({ stage }) => stage !== EVIDENCE) : [];
+    const steps = readSteps(this.journal, record, record.file ? contentsOf(record).steps : []);
+    const batches = steps.flatMap((step) => (step.kind === 'rows' ? [step.batch] : []));
     const differences: Difference[] = [];
     let [room, start] = [DIFFERENCE_ROWS, cursor % 1e6];
-    for (const [index, { read }] of [...batchesOf(this.journal, record, frames).entries()].slice(
-      Math.floor(cursor / 1e6),
-    )) {
+    for (const [index, read] of [...batches.entries()].slice(Math.floor(cursor / 1e6))) {
       if (room === 0) return { differences, next: index * 1e6 };
       const batch = read();
       const rows = batch.rows.slice(start, start + room);
@@ -110,8 +109,16 @@ export class History {
     const entry = this.entryOf(record);
     if (entry.cannotUndo)
       throw new RowsmithError('CONFLICT', `Change ${entry.id} cannot be undone. ${entry.cannotUndo}`);
-    const { frames, summary } = contentsOf(record);
-    return undoChange(entry, batchesOf(this.journal, record, frames), summary.shapes);
+    const { steps, summary } = contentsOf(record);
+    const undo = { title: this.titleOfUndo(record), model: entry.model, undoes: entry.id };
+    return undoChange(undo, readSteps(this.journal, record, steps), summary.shapes);
+  }
+
+  /** Undoing an undo redoes the change that the chain began with. */
+  private titleOfUndo(record: JournalRecord, isRedo = false): string {
+    const [undone] = this.journal.select('id = ?', [record.undoes]);
+    if (undone) return this.titleOfUndo(undone, !isRedo);
+    return `${isRedo ? 'Redo' : 'Undo'}: ${contentsOf(record).summary.title}`;
   }
 
   private record(id: string): JournalRecord {
@@ -155,7 +162,7 @@ export class History {
     if (cannotUndo) return cannotUndo;
     if (status === 'unknown')
       return 'Rowsmith stopped during its commit, and the rows no longer show whether that went through.';
-    if (contentsOf(record).frames.some(({ stage }) => stage === EVIDENCE)) return 'It was too large for the journal.';
+    if (contentsOf(record).steps.some(({ kind }) => kind === 'evidence')) return 'It was too large for the journal.';
     return record.file ? null : 'Its old values have been pruned from the journal.';
   }
 }

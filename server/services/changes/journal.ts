@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type Sqlite from 'better-sqlite3';
 import type { Extent } from '../../../db/write/batch/extents';
 import type { Summary } from '../../../db/write/draft/definition';
+import type { Step } from '../../../db/write/draft/steps';
 import { openStore, stateFolder, storeExists } from '../../base/files/store';
 import { defineService } from '../../project/service';
 
@@ -25,20 +26,26 @@ const MIGRATIONS = [
     pending TEXT
   );
   CREATE INDEX changes_undoes ON changes (undoes)`,
-  // A change has the shapes of its tables, and its batches have notes, which an earlier release would undo wrongly.
-  `UPDATE changes SET committed = json_set(committed, '$.summary.shapes', json('[]')),
-    pending = json_set(pending, '$.summary.shapes', json('[]'))`,
+  // Its batches become tagged steps, where stage -1 stood for evidence, and it gets the shapes of its tables.
+  ['committed', 'pending']
+    .map(
+      (column) => `UPDATE changes SET ${column} = json_object(
+        'summary', json_set(${column} -> 'summary', '$.shapes', json('[]')),
+        'steps', (SELECT json_group_array(json_object(
+          'kind', iif(value ->> 'stage' = -1, 'evidence', 'rows'),
+          'stage', value ->> 'stage',
+          'batch', json_remove(value, '$.stage')
+        ) ORDER BY key) FROM json_each(${column}, '$.frames'))
+      ) WHERE ${column} IS NOT NULL`,
+    )
+    .join(';'),
 ];
-
-/** Where a batch lies in its change's file. */
-export interface Frame extends Extent {
-  stage: number;
-}
 
 /** A change up to one of its commits. */
 export interface Contents {
   summary: Summary;
-  frames: Frame[];
+  /** Each batch by its place in the change's file. */
+  steps: Step<Extent>[];
 }
 
 export interface JournalRecord {

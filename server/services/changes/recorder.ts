@@ -4,17 +4,18 @@ import { join } from 'node:path';
 import { decodeBatch, encodeBatch, type RecordedBatch } from '../../../db/write/batch/batch';
 import { append, readAttachment, readText, type Extent } from '../../../db/write/batch/extents';
 import type { Attach } from '../../../db/write/batch/row-codec';
-import type { JournalledBatch, Recorder, Summary } from '../../../db/write/draft/definition';
+import type { Recorder, Summary } from '../../../db/write/draft/definition';
+import type { JournalledStep, Step } from '../../../db/write/draft/steps';
 import { stateError } from '../../base/files/store';
 import { currentTraceId } from '../traces/own';
-import type { Frame, Journal, JournalRecord } from './journal';
+import type { Journal, JournalRecord } from './journal';
 
 /** Writes one change to the journal. */
 export class JournalRecorder implements Recorder {
   readonly id = randomBytes(4).toString('hex');
   readonly #record: JournalRecord;
   readonly #file = `${this.id}.${process.pid}.ndjson`;
-  #frames: Frame[] = [];
+  #steps: Step<Extent>[] = [];
   #descriptor: number | undefined;
 
   constructor(
@@ -27,10 +28,12 @@ export class JournalRecorder implements Recorder {
     this.#record = { id: this.id, at: new Date().toISOString(), database, undoes, file: this.#file, ...state };
   }
 
-  write(stage: number, batch: RecordedBatch): void {
+  write(step: Step): void {
     this.#guarded(() => {
       const attach: Attach = (value) => ({ ...this.#append(value), text: typeof value === 'string' });
-      this.#frames.push({ stage, ...this.#append(encodeBatch(batch, attach)) });
+      this.#steps.push(
+        step.kind === 'schema' ? step : { ...step, batch: this.#append(encodeBatch(step.batch, attach)) },
+      );
     });
   }
 
@@ -39,7 +42,7 @@ export class JournalRecorder implements Recorder {
       if (this.#descriptor !== undefined) fsyncSync(this.#descriptor);
       if (!this.#record.committed) syncFolder(this.journal.folder);
       this.journal.save(
-        Object.assign(this.#record, { pid: process.pid, pending: { summary, frames: [...this.#frames] } }),
+        Object.assign(this.#record, { pid: process.pid, pending: { summary, steps: [...this.#steps] } }),
       );
     });
   }
@@ -50,7 +53,7 @@ export class JournalRecorder implements Recorder {
     this.#descriptor = undefined;
     if (outcome === 'committed') record.committed = record.pending;
     if (outcome !== 'unknown') record.pending = null;
-    this.#frames = [...(record.committed?.frames ?? [])];
+    this.#steps = [...(record.committed?.steps ?? [])];
     try {
       this.journal.save(Object.assign(record, { pid: null }));
     } catch {
@@ -87,17 +90,17 @@ function syncFolder(folder: string): void {
   }
 }
 
-export function batchesOf(journal: Journal, { file }: JournalRecord, frames: Frame[]): JournalledBatch[] {
-  const read = (frame: Frame) => {
+export function readSteps(journal: Journal, { file }: JournalRecord, steps: Step<Extent>[]): JournalledStep[] {
+  const read = (extent: Extent) => {
     let descriptor: number | undefined;
     try {
       const opened = (descriptor = openSync(join(journal.folder, file ?? ''), 'r'));
-      return decodeBatch(readText(opened, frame), (attachment) => readAttachment(opened, attachment)) as RecordedBatch;
+      return decodeBatch(readText(opened, extent), (attachment) => readAttachment(opened, attachment)) as RecordedBatch;
     } catch (error) {
       throw stateError(journal.directory, error);
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }
   };
-  return frames.map((frame) => ({ stage: frame.stage, read: () => read(frame) }));
+  return steps.map((step) => (step.kind === 'schema' ? step : { ...step, batch: () => read(step.batch) }));
 }
