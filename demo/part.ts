@@ -7,25 +7,25 @@ export const DAY = 24 * HOUR;
 /** How long the shop has been trading. */
 export const AGE = 1100 * DAY;
 
-type Row = Record<string, string | number | Buffer | null>;
+type ColumnValues = Record<string, string | number | Buffer | null>;
 
-export interface Workshop {
+export interface FillContext {
   database: Database;
   /** Seeded for this part alone, so that a new part leaves the others' rows as they were. */
   random: Random;
   now: number;
   /** Inserts a row and gives its id. All rows of one table must have the same keys, in the same order. */
-  insert: (table: string, row: Row) => number;
+  insert: (table: string, row: ColumnValues) => number;
 }
 
 /** Some tables of the demo, with their rows. It may read what earlier parts wrote. */
 export interface Part {
   name: string;
   schema?: string;
-  fill(workshop: Workshop): void;
+  fill(context: FillContext): void;
 }
 
-export function inserterFor(database: Database): Workshop['insert'] {
+export function inserterFor(database: Database): FillContext['insert'] {
   const statements = new Map<string, Statement>();
   return (table, row) => {
     let statement = statements.get(table);
@@ -45,7 +45,7 @@ export function stamp(moment: number): string {
   return new Date(moment * 1000).toISOString().slice(0, 19).replace('T', ' ');
 }
 
-export function timestamps(created: number, updated = created): Row {
+export function timestamps(created: number, updated = created): ColumnValues {
   return { created_at: stamp(created), updated_at: stamp(updated) };
 }
 

@@ -1,4 +1,4 @@
-import { AGE, DAY, slugOf, stamp, timestamps, type Part, type Workshop } from '../part';
+import { AGE, DAY, slugOf, stamp, timestamps, type Part, type FillContext } from '../part';
 import { PLACES, type Place } from '../words/places';
 
 const CUSTOMERS = 3000;
@@ -57,34 +57,34 @@ export const customers: Part = {
     );
     CREATE INDEX addresses_customer_id_index ON addresses (customer_id);`,
 
-  fill(workshop) {
-    const { random, now, insert } = workshop;
+  fill(context) {
+    const { random, now, insert } = context;
     for (const { name, code, currency } of PLACES) insert('countries', { name, code, currency });
 
     const people = new Map<string, Person>();
     for (const [index, joined] of random.moments(CUSTOMERS, now - AGE, now).entries()) {
       if ((index + 1) % DUPLICATE_EVERY === 0) {
         const twin = random.pick([...people.values()]);
-        signUp(workshop, { ...twin, email: twin.email.replace('@', `+shop${index % 97}@`) }, joined);
+        signUp(context, { ...twin, email: twin.email.replace('@', `+shop${index % 97}@`) }, joined);
         continue;
       }
-      const person = newPerson(workshop, people);
+      const person = newPerson(context, people);
       people.set(person.email, person);
-      signUp(workshop, person, joined);
+      signUp(context, person, joined);
     }
   },
 };
 
-function newPerson(workshop: Workshop, known: Map<string, Person>): Person {
-  const { random } = workshop;
+function newPerson(context: FillContext, known: Map<string, Person>): Person {
+  const { random } = context;
   const place = random.pick(PLACES, { skew: 1.8 });
   const [first, last] = [random.pick(place.firstNames), random.pick(place.lastNames)];
   const email = `${slugOf(first)}.${slugOf(last).replaceAll('-', '')}@example.test`;
-  if (known.has(email)) return newPerson(workshop, known);
+  if (known.has(email)) return newPerson(context, known);
   return { place, name: `${first} ${last}`, email, phone: random.chance(0.7) ? random.pattern(place.phone) : null };
 }
 
-function signUp({ random, now, insert }: Workshop, { place, ...person }: Person, joined: number): void {
+function signUp({ random, now, insert }: FillContext, { place, ...person }: Person, joined: number): void {
   const country_id = PLACES.indexOf(place) + 1;
   const customer_id = insert('customers', {
     ...person,

@@ -1,4 +1,4 @@
-import { AGE, DAY, HOUR, stamp, timestamps, type Part, type Workshop } from '../part';
+import { AGE, DAY, HOUR, stamp, timestamps, type Part, type FillContext } from '../part';
 import type { Random } from '../random';
 import { DELIVERY_NOTES } from '../words/remarks';
 
@@ -64,8 +64,8 @@ export const orders: Part = {
       WHERE status NOT IN ('cancelled', 'refunded')
       GROUP BY month;`,
 
-  fill(workshop) {
-    const { database, random, now, insert } = workshop;
+  fill(context) {
+    const { database, random, now, insert } = context;
     const addresses = database
       .prepare<[], { id: number; customer_id: number; since: number }>(
         'SELECT id, customer_id, unixepoch(created_at) AS since FROM addresses ORDER BY id',
@@ -110,7 +110,7 @@ export const orders: Part = {
         insert('order_items', { order_id, line: position + 1, product_id: id, quantity, unit_price: cents / 100 });
         total += quantity * cents;
       }
-      pay(workshop, { order_id, amount: total / 100 }, status, placed);
+      pay(context, { order_id, amount: total / 100 }, status, placed);
     }
   },
 };
@@ -129,7 +129,7 @@ function statusOf(random: Random, age: number, sinceShipping: number): Status {
 }
 
 function pay(
-  { random, now, insert }: Workshop,
+  { random, now, insert }: FillContext,
   bill: { order_id: number; amount: number },
   order: Status,
   placed: number,

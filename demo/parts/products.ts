@@ -1,4 +1,4 @@
-import { AGE, DAY, slugOf, timestamps, type Part, type Workshop } from '../part';
+import { AGE, DAY, slugOf, timestamps, type Part, type FillContext } from '../part';
 import { thumbnail } from '../thumbnail';
 import { BRANDS, COLLECTIONS, COLOURS, RANGES, SELLING_POINTS, TAGS, type Range } from '../words/goods';
 
@@ -66,11 +66,11 @@ export const products: Part = {
     );
     CREATE INDEX product_tag_tag_id_index ON product_tag (tag_id);`,
 
-  fill(workshop) {
-    const { random, now, insert } = workshop;
+  fill(context) {
+    const { random, now, insert } = context;
     const opened = now - AGE;
     const prepared = opened - 30 * DAY;
-    const shelves = insertCategories(workshop, prepared);
+    const shelves = insertCategories(context, prepared);
     const tags = TAGS.map((name) => insert('tags', { name, slug: slugOf(name) }));
     const colours = COLOURS.map(({ name, rgb }) => ({ name, picture: thumbnail(rgb) }));
     const brands = BRANDS.map((name) =>
@@ -125,7 +125,7 @@ export const products: Part = {
   },
 };
 
-function insertCategories({ insert }: Workshop, created: number): { range: Range; category_id: number }[] {
+function insertCategories({ insert }: FillContext, created: number): { range: Range; category_id: number }[] {
   const category = (name: string, parent_id: number | null) =>
     insert('categories', { name, slug: slugOf(name), parent_id, ...timestamps(created) });
   return [...new Set(RANGES.map((range) => range.department))].flatMap((department) => {

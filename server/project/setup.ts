@@ -2,7 +2,7 @@ import { messageOf } from '../../db/base/errors/errors';
 import type { ConnectionSettings } from '../../db/engine/settings/settings';
 import { Environment } from '../readers/dotenv/environment';
 import type { Variables } from '../readers/dotenv/values';
-import type { Found } from './discovery/found';
+import type { FoundSettings } from './discovery/found';
 import { findLaravel } from './discovery/laravel';
 import { findPlainKeys } from './discovery/plain-keys';
 import { findUrl, parseUrlNear } from './discovery/url-key';
@@ -37,7 +37,7 @@ function badSettings(source: string, error: unknown, hint: string): Target {
   return { source, failure: { cause: 'bad-settings', message: messageOf(error), hint } };
 }
 
-function targetOf({ source, read }: Found): Target {
+function targetOf({ source, read }: FoundSettings): Target {
   try {
     return { source, settings: read() };
   } catch (error) {

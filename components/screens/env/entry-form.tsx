@@ -1,7 +1,7 @@
 import { Eye } from 'lucide-react';
 import { useEffect, useRef, useState, type KeyboardEvent } from 'react';
 import type { Edit, ItemName } from '@/server/features/env/edit-schema';
-import type { DraftView } from '@/server/features/env/editor';
+import type { EnvDraftView } from '@/server/features/env/editor';
 import type { EntryRow } from '@/server/features/env/rows';
 import { readError } from '../../kit/api/read-error';
 import { Button } from '../../kit/ui/button';
@@ -13,7 +13,7 @@ import type { EnvFile } from './use-env-file';
 
 interface EntryFormProps {
   env: EnvFile;
-  view: DraftView;
+  view: EnvDraftView;
   /** None for a new key. */
   row: EntryRow | undefined;
   after: ItemName | undefined;

@@ -2,8 +2,8 @@ import clsx from 'clsx';
 import { FileKey, SearchX } from 'lucide-react';
 import { Fragment, useState } from 'react';
 import type { Edit, ItemName } from '@/server/features/env/edit-schema';
-import type { DraftView } from '@/server/features/env/editor';
-import type { EntryRow, Row } from '@/server/features/env/rows';
+import type { EnvDraftView } from '@/server/features/env/editor';
+import type { EntryRow, EnvRow } from '@/server/features/env/rows';
 import { Button } from '../../kit/ui/button';
 import { formatCount } from '../../kit/ui/format';
 import { matchScore } from '../../kit/ui/match';
@@ -19,14 +19,14 @@ export type Editing = { item?: ItemName; after?: ItemName; focus?: 'key' } | nul
 
 interface EnvTableProps {
   env: EnvFile;
-  view: DraftView;
+  view: EnvDraftView;
   search: string;
   editing: Editing;
   onEditing: (editing: Editing) => void;
   onEdit: (edits: Edit[]) => void;
 }
 
-const textOf = (row: Row) =>
+const textOf = (row: EnvRow) =>
   row.kind === 'entry' ? `${row.key} ${row.value} ${row.resolved ?? ''} ${row.comment}` : row.text;
 const is = (row: EntryRow, item: ItemName | undefined) => row.key === item?.key && row.nth === item.nth;
 

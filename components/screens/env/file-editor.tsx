@@ -1,7 +1,7 @@
 import { Lock } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { toast } from 'sonner';
-import type { Draft, Edit } from '@/server/features/env/edit-schema';
+import type { EnvDraft, Edit } from '@/server/features/env/edit-schema';
 import type { Dialect } from '@/server/readers/dotenv/types';
 import { readError, type ApiError } from '../../kit/api/read-error';
 import { useStatus } from '../../kit/api/use-status';
@@ -46,7 +46,7 @@ export function FileEditor({ file, mode, onReload }: { file: string; mode: Mode;
     action();
   };
 
-  async function save(draft: Draft & { version: string }) {
+  async function save(draft: EnvDraft & { version: string }) {
     try {
       const backup = await env.save(draft);
       toast.success(`${open?.dialog === 'restore' ? 'Restored' : 'Saved'} ${file}`, {

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
 import { useState } from 'react';
 import type { DifferenceLine } from '@/server/features/env/difference';
-import type { Draft } from '@/server/features/env/edit-schema';
+import type { EnvDraft } from '@/server/features/env/edit-schema';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC } from '../../kit/api/trpc';
 import { Button } from '../../kit/ui/button';
@@ -17,11 +17,11 @@ const LOOKS = {
 };
 
 interface SaveDialogProps {
-  draft: Draft;
+  draft: EnvDraft;
   action: 'Save' | 'Restore';
   /** Why it cannot be confirmed. */
   obstacle: string | null;
-  onConfirm: (draft: Draft & { version: string }) => Promise<void>;
+  onConfirm: (draft: EnvDraft & { version: string }) => Promise<void>;
   onClose: () => void;
 }
 

@@ -1,5 +1,5 @@
 import { FileText, History, Plus, Table2 } from 'lucide-react';
-import type { DraftView } from '@/server/features/env/editor';
+import type { EnvDraftView } from '@/server/features/env/editor';
 import type { Dialect } from '@/server/readers/dotenv/types';
 import { Button } from '../../kit/ui/button';
 import { SearchInput } from '../../kit/ui/input';
@@ -14,7 +14,7 @@ const MODES = [
 ] as const;
 
 interface ToolbarProps {
-  view: DraftView;
+  view: EnvDraftView;
   mode: Mode;
   search: string;
   /** The edits were checked in one dialect, so it stays until they are saved. */

@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useRef } from 'react';
-import type { Draft, Edit, ItemName } from '@/server/features/env/edit-schema';
+import type { EnvDraft, Edit, ItemName } from '@/server/features/env/edit-schema';
 import type { Dialect } from '@/server/readers/dotenv/types';
 import { useTRPC, useTRPCClient } from '../../kit/api/trpc';
 import { setUnsaved, unsavedOf, useUnsaved, type Unsaved } from './draft-store';
@@ -11,7 +11,7 @@ export function useEnvFile(file: string, dialect: Dialect | undefined) {
   const client = useTRPCClient();
   const queryClient = useQueryClient();
   const unsaved = useUnsaved(file);
-  const draftOf = ({ version, steps }: Unsaved, name = file): Draft => {
+  const draftOf = ({ version, steps }: Unsaved, name = file): EnvDraft => {
     return { file: name, dialect, version: steps.length > 0 ? version : undefined, edits: steps.flat() };
   };
   const draft = draftOf(unsaved);
@@ -68,7 +68,7 @@ export function useEnvFile(file: string, dialect: Dialect | undefined) {
     redo: text === undefined && steps.flat().every(({ kind }) => kind !== 'text') ? () => adopt({ steps }) : undefined,
     reveal: (item: ItemName) => client.env.reveal.mutate({ ...draft, version: draft.version ?? view?.version, item }),
     /** Writes a draft of this file, and shows the result. */
-    async save(saving: Draft & { version: string }) {
+    async save(saving: EnvDraft & { version: string }) {
       const { backup } = await client.env.save.mutate(saving);
       const clean = draftOf({ steps: [] });
       queryClient.setQueryData(trpc.env.view.queryKey(clean), await client.env.view.query(clean));

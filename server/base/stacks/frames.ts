@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import type { Frame } from './types';
+import type { StackFrame } from './types';
 
 const VENDOR = /(?:^|\/)(?:vendor|node_modules)\/|^(?:node:|internal\/|phar:|\/usr\/share\/php\/)/;
 
@@ -16,7 +16,7 @@ export function plainPath(file: string): string {
 }
 
 /** Whether the frame is in a package or in the runtime. The project may itself lie in a folder named `vendor`. */
-export function isVendor({ file }: Frame, directory: string): boolean {
+export function isVendor({ file }: StackFrame, directory: string): boolean {
   if (file === null) return true;
   const path = plainPath(file);
   const project = `${plainPath(directory)}/`;
@@ -24,7 +24,7 @@ export function isVendor({ file }: Frame, directory: string): boolean {
 }
 
 /** The first application frame. */
-export function callerOf(frames: Frame[], directory: string): Frame | undefined {
+export function callerOf(frames: StackFrame[], directory: string): StackFrame | undefined {
   return frames.find((frame) => !isVendor(frame, directory));
 }
 
@@ -33,9 +33,9 @@ export function callerOf(frames: Frame[], directory: string): Frame | undefined 
  * does, so that a frame's name and its source lines belong together.
  */
 export function fromPhpCalls(
-  calls: Frame[],
-  thrownAt: Pick<Frame, 'file' | 'line'> = { file: null, line: null },
-): Frame[] {
+  calls: StackFrame[],
+  thrownAt: Pick<StackFrame, 'file' | 'line'> = { file: null, line: null },
+): StackFrame[] {
   return [thrownAt, ...calls]
     .map(({ file, line }, index) => ({ file, line, call: calls[index]?.call.replace('{main}', '') ?? '' }))
     .filter(({ file, call }) => file !== null || call !== '');

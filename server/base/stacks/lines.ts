@@ -1,11 +1,11 @@
-import type { Failure, Frame } from './types';
+import type { Failure, StackFrame } from './types';
 
-export type Heading = Omit<Failure, 'frames'> & { thrownAt?: Pick<Frame, 'file' | 'line'> };
+export type Heading = Omit<Failure, 'frames'> & { thrownAt?: Pick<StackFrame, 'file' | 'line'> };
 
 const LONGEST_FRAME = 2000;
 
 /** `#3 /app/Cart.php(12): App\Cart->add(3)`. PHP's error log puts a date in front. */
-export function phpFrame(line: string): Frame | undefined {
+export function phpFrame(line: string): StackFrame | undefined {
   const [, rest] = /^(?:\[[^\]]*\] )?\s*#\d+ (.*)/.exec(line.slice(0, LONGEST_FRAME)) ?? [];
   if (rest === undefined) return undefined;
   const [, file, number, call] = /^(.+?)\((\d+)\): (.*)/.exec(rest) ?? [];
@@ -16,7 +16,7 @@ export function phpFrame(line: string): Frame | undefined {
 }
 
 /** `at async list (/app/a.js:3:9)`, `at /app/a.js:3:9`, and `at Cart.add(Cart.php:12)` from OpenTelemetry for PHP. */
-export function nodeFrame(line: string): Frame | undefined {
+export function nodeFrame(line: string): StackFrame | undefined {
   const [, indent, whole] = /^(\s*)at (.+)/.exec(line.slice(0, LONGEST_FRAME)) ?? [];
   if (whole === undefined) return undefined;
   const text = whole.trimEnd().replace(/ \{$|,$/, '');

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { fromPhpCalls } from './frames';
 import { CAUSES_PER_ERROR, FRAMES_PER_STACK } from './limits';
 import { nodeFrame, nodeHeading, phpFrame, phpHeading } from './lines';
-import type { Failure, Frame } from './types';
+import type { Failure, StackFrame } from './types';
 
 /** A longer heading keeps both its ends, which hold the type and the place. */
 const HEADING_CHARACTERS = 6000;
@@ -12,7 +12,7 @@ const ELIDED = /^\s*\.\.\. \d+ (?:more|lines? matching)/;
 interface Block {
   heading: string;
   php: boolean;
-  frames: Frame[];
+  frames: StackFrame[];
 }
 
 function shortened(text: string): string {
@@ -69,10 +69,10 @@ export function parseStack(text: string): Failure[] {
 }
 
 const REMEMBERED = 500;
-const parsed = new Map<string, Frame[]>();
+const parsed = new Map<string, StackFrame[]>();
 
 /** The frames of a call stack. An application has few, and sends them over and over. */
-export function parseFrames(text: string): Frame[] {
+export function parseFrames(text: string): StackFrame[] {
   const known = parsed.get(text);
   if (known) return known;
   const frames = parseStack(text)[0]?.frames ?? [];

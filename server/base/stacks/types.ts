@@ -7,7 +7,7 @@ export type Source = (typeof SOURCES)[number];
 export const STATUSES = ['ok', 'error', 'repeats', 'slow'] as const;
 
 /** A place in the code, and the function that the place is in. */
-export interface Frame {
+export interface StackFrame {
   file: string | null;
   line: number | null;
   /** With its class, and in PHP its arguments: `App\Cart->add(3)`. Empty at the top level of a file. */
@@ -18,7 +18,7 @@ export interface Frame {
 export interface Failure {
   type: string;
   message: string;
-  frames: Frame[];
+  frames: StackFrame[];
 }
 
 export interface Statement {
@@ -45,7 +45,7 @@ export interface Span {
   failed?: boolean;
   statement?: Statement;
   /** Where it was called from, newest first. */
-  frames?: Frame[];
+  frames?: StackFrame[];
   /** The error that was thrown, then its causes. */
   errors?: Failure[];
   attributes?: Record<string, string>;

@@ -32,23 +32,23 @@ interface CheckState<Result> {
   traceId?: string | null;
 }
 
-interface Kept extends Pick<CheckState<unknown>, 'status' | 'result' | 'error' | 'traceId'> {
+interface LastRun extends Pick<CheckState<unknown>, 'status' | 'result' | 'error' | 'traceId'> {
   version: string;
   at: number;
 }
 
 /** Runs checks as jobs, and remembers what they found. */
 class Checks {
-  readonly #kept = new Map<string, Kept>();
+  readonly #lastRuns = new Map<string, LastRun>();
 
   constructor(private readonly project: Project) {}
 
   stateOf<Result>({ id, version, large }: Check<Result>): CheckState<Result> {
-    const kept = this.#kept.get(id);
-    const expired = kept?.status === 'done' && !large && Date.now() - kept.at > FRESH_FOR;
-    if (kept?.version !== version || expired)
+    const lastRun = this.#lastRuns.get(id);
+    const expired = lastRun?.status === 'done' && !large && Date.now() - lastRun.at > FRESH_FOR;
+    if (lastRun?.version !== version || expired)
       return { id, status: large ? 'waiting' : 'due', result: null, checkedAt: null, error: null };
-    const { status, result, error, at, traceId } = kept;
+    const { status, result, error, at, traceId } = lastRun;
     return { id, status, result: result as Result | null, checkedAt: status === 'done' ? at : null, error, traceId };
   }
 
@@ -65,15 +65,15 @@ class Checks {
     });
     if (wanted.length === 0) return;
     const queue = wanted.map((check) => {
-      const kept: Kept = { version: check.version, status: 'running', result: null, error: null, at: Date.now() };
-      this.#kept.set(check.id, kept);
-      return { check, kept };
+      const lastRun: LastRun = { version: check.version, status: 'running', result: null, error: null, at: Date.now() };
+      this.#lastRuns.set(check.id, lastRun);
+      return { check, lastRun };
     });
     const title = wanted.length === 1 ? `Check ${wanted[0]?.title ?? ''}` : 'Check the health of the data';
     jobsOf(this.project).start('check', title, async ({ signal, onProgress, traceId }) => {
-      for (const [done, { check, kept }] of queue.entries()) {
+      for (const [done, { check, lastRun }] of queue.entries()) {
         onProgress({ step: `Checking ${check.title}`, done, total: queue.length > 1 ? queue.length : null });
-        Object.assign(kept, await outcomeOf(check, signal, asked ? undefined : UNASKED_LIMIT), {
+        Object.assign(lastRun, await outcomeOf(check, signal, asked ? undefined : UNASKED_LIMIT), {
           at: Date.now(),
           traceId,
         });
@@ -82,7 +82,7 @@ class Checks {
   }
 }
 
-async function outcomeOf(check: Check, cancel: AbortSignal, limit?: number): Promise<Partial<Kept>> {
+async function outcomeOf(check: Check, cancel: AbortSignal, limit?: number): Promise<Partial<LastRun>> {
   if (cancel.aborted) return { status: 'waiting' };
   const stop = new AbortController();
   const abort = () => stop.abort();

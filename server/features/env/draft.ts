@@ -11,7 +11,7 @@ import type { Dialect, Reader } from '../../readers/dotenv/types';
 import type { Variables } from '../../readers/dotenv/values';
 import { backupsOf } from './backups';
 import { changedKeys } from './difference';
-import type { Draft, Edit } from './edit-schema';
+import type { EnvDraft, Edit } from './edit-schema';
 import { editEntry } from './edits';
 import { addMissing, exampleFor } from './example';
 import { locate, type EnvPath } from './files';
@@ -91,7 +91,7 @@ function applyEdit(project: Project, name: string, reader: Reader, content: Cont
 }
 
 /** Reads a file and makes the draft's edits in memory. */
-export function openFile(project: Project, { file, dialect, version, edits = [] }: Draft): OpenFile {
+export function openFile(project: Project, { file, dialect, version, edits = [] }: EnvDraft): OpenFile {
   const { directory } = project;
   const all = environmentOf(project);
   const { name, path } = locate(directory, file ?? mainFile(project, all));
@@ -139,7 +139,7 @@ export function expectWritable({ readOnly }: Project): void {
 }
 
 /** Writes a draft, after a backup. `backup` is null if there was no file, or nothing to change. */
-export function saveDraft(project: Project, draft: Draft): { file: string; backup: number | null } {
+export function saveDraft(project: Project, draft: EnvDraft): { file: string; backup: number | null } {
   expectWritable(project);
   const { name, path, bytes, version, saved, sheet, result } = openFile(project, draft);
   if (result.equals(bytes ?? Buffer.alloc(0))) return { file: name, backup: null };

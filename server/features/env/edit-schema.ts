@@ -36,5 +36,5 @@ export const revealSchema = draftSchema.extend({ item });
 
 export type ItemName = z.infer<typeof item>;
 export type Edit = z.infer<typeof edit>;
-export type Draft = z.infer<typeof draftSchema>;
+export type EnvDraft = z.infer<typeof draftSchema>;
 export type TypedValue = z.infer<z.ZodObject<typeof value>>;

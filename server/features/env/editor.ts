@@ -3,7 +3,7 @@ import { decode } from '../../base/files/encoding';
 import type { Project } from '../../project/project';
 import { changedKeys, differenceOf } from './difference';
 import { environmentOf, mainFile, openFile, saveDraft, type OpenFile } from './draft';
-import type { Draft, Edit, ItemName } from './edit-schema';
+import type { EnvDraft, Edit, ItemName } from './edit-schema';
 import { findItem } from './edits';
 import { listFiles } from './files';
 import { groupsOf, realValues, typedValue } from './rows';
@@ -18,7 +18,7 @@ export function envFiles(project: Project): { main: string; files: string[] } {
 }
 
 /** All that the page shows of a draft. Every secret in it is masked. */
-export async function viewDraft(project: Project, draft: Draft) {
+export async function viewDraft(project: Project, draft: EnvDraft) {
   const file = openFile(project, draft);
   const { name, reader, detected, version, bytes, saved, sheet, encoding, result } = file;
   const was = decode(bytes ?? Buffer.alloc(0)).encoding;
@@ -39,10 +39,10 @@ export async function viewDraft(project: Project, draft: Draft) {
   };
 }
 
-export type DraftView = Awaited<ReturnType<typeof viewDraft>>;
+export type EnvDraftView = Awaited<ReturnType<typeof viewDraft>>;
 
 /** One item's real value, as it would be typed and as the application gets it. */
-export function reveal(project: Project, { item: name, ...draft }: Draft & { item: ItemName }) {
+export function reveal(project: Project, { item: name, ...draft }: EnvDraft & { item: ItemName }) {
   const file = openFile(project, draft);
   const { entry, key } = findItem(file.sheet, name);
   const { value, template } = typedValue(entry, file.reader);
@@ -66,7 +66,7 @@ export function getValue(file: OpenFile, key: string): string | null {
 }
 
 /** Changes the entry that wins, or adds one at the end. Null removes every entry of the key. */
-export function writeKey(project: Project, draft: Draft, key: string, value: string | null) {
+export function writeKey(project: Project, draft: EnvDraft, key: string, value: string | null) {
   const file = openFile(project, draft);
   const items = itemsOf(file, key).reverse();
   const [last] = items;

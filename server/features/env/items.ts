@@ -13,6 +13,7 @@ export interface Item {
   entry: Entry;
 }
 
+/** The text of an env file, with its entries, its problems and the items that the editor lists. */
 export interface Sheet extends Scan {
   text: string;
   /** In the order of the file. */

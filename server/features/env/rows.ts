@@ -22,7 +22,7 @@ export interface EntryRow extends Required<TypedValue>, Pick<Item, 'key' | 'nth'
 }
 
 /** `text` is a line that is neither an entry nor a comment. */
-export type Row = EntryRow | { kind: 'comment' | 'text'; line: number; text: string };
+export type EnvRow = EntryRow | { kind: 'comment' | 'text'; line: number; text: string };
 
 export function typedValue(entry: Entry, { dialect, laravel }: Reader): Required<TypedValue> {
   const { typed, template } = typedOf(entry, dialect);
@@ -58,7 +58,7 @@ function shownValue({ key, state, span, entry }: Item, value: string, masked: Ma
 }
 
 /** The file as the table shows it: a group for each run of lines between blank ones. */
-export function groupsOf(file: OpenFile): Row[][] {
+export function groupsOf(file: OpenFile): EnvRow[][] {
   const { sheet, saved, reader } = file;
   const masked = maskSheet(sheet);
   const resolved = maskedValues(file, masked);
@@ -85,10 +85,10 @@ export function groupsOf(file: OpenFile): Row[][] {
     };
   };
 
-  const groups: Row[][] = [[]];
+  const groups: EnvRow[][] = [[]];
   let [next, passed] = [0, 0];
   for (const [index, line] of splitLines(sheet.text).entries()) {
-    const rows: Row[] = [];
+    const rows: EnvRow[] = [];
     for (let item = sheet.items[next]; item && item.span.start <= line.end; item = sheet.items[++next]) {
       rows.push(rowOf(item, index + 1));
       passed = item.span.end;

@@ -2,7 +2,7 @@ import type { ConnectionSettings } from '../../../db/engine/settings/settings';
 import type { Environment } from '../../readers/dotenv/environment';
 
 /** A set of keys that describes a database. `read` throws if their values make no sense. */
-export interface Found {
+export interface FoundSettings {
   source: string;
   read: () => ConnectionSettings;
 }

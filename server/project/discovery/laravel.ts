@@ -12,7 +12,7 @@ import {
 } from '../../../db/engine/settings/url';
 import { readText } from '../../base/files/read-file';
 import type { Environment } from '../../readers/dotenv/environment';
-import { describeKeys, type Found } from './found';
+import { describeKeys, type FoundSettings } from './found';
 
 const KEYS = ['DB_CONNECTION', 'DB_HOST', 'DB_PORT', 'DB_SOCKET', 'DB_DATABASE', 'DB_USERNAME', 'DB_PASSWORD'];
 const DEFAULT_FILE = join('database', 'database.sqlite');
@@ -39,7 +39,7 @@ function isLaravel(directory: string): boolean {
   return existsSync(join(directory, 'artisan')) || /"laravel\\?\/(?:lumen-)?framework"/.test(manifest);
 }
 
-export function findLaravel(environment: Environment, directory: string): Found | undefined {
+export function findLaravel(environment: Environment, directory: string): FoundSettings | undefined {
   if (environment.dialect !== 'php' || !(environment.has('DB_CONNECTION') || isLaravel(directory))) return undefined;
   const config = new DatabaseConfig(directory);
   const get = (key: string) => environment.get(key) ?? config.defaultOf(key);

@@ -12,7 +12,7 @@ import {
 } from '../../../db/engine/settings/url';
 import { readText } from '../../base/files/read-file';
 import type { Environment } from '../../readers/dotenv/environment';
-import { describeKeys, type Found } from './found';
+import { describeKeys, type FoundSettings } from './found';
 
 /** The endings that people give each setting, after a family's prefix. */
 const ENDINGS = {
@@ -97,7 +97,7 @@ export function findPlainKeys(
   environment: Environment,
   directory: string,
   counts: (key: string) => boolean,
-): Found | undefined {
+): FoundSettings | undefined {
   const holding = (settings: Setting[], test: (key: string) => boolean) =>
     FAMILIES.find(({ prefix }) =>
       settings

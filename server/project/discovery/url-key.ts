@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { ConnectionSettings } from '../../../db/engine/settings/settings';
 import { parseUrl } from '../../../db/engine/settings/url';
 import type { Environment } from '../../readers/dotenv/environment';
-import type { Found } from './found';
+import type { FoundSettings } from './found';
 
 const KEYS = ['DATABASE_URL', 'DB_URL', 'POSTGRES_URL', 'MYSQL_URL', 'DATABASE_URI', 'DB_URI'];
 
@@ -19,7 +19,7 @@ export function findUrl(
   environment: Environment,
   directory: string,
   counts: (key: string) => boolean,
-): Found | undefined {
+): FoundSettings | undefined {
   const key = KEYS.find((name) => counts(name) && environment.get(name));
   if (!key) return undefined;
   // Prisma starts paths at its schema's folder, or, once it has a config file, at that file's.

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { RowsmithError } from '../../../db/base/errors/errors';
 import { isVendor, plainPath } from '../../base/stacks/frames';
-import type { Frame } from '../../base/stacks/types';
+import type { StackFrame } from '../../base/stacks/types';
 
 const CODE = /\.(?:php|[cm]?[jt]sx?|vue|svelte|py|rb|go|java|kt|cs|rs)$/i;
 /** Env files under a code file's name, and the cache in which Laravel keeps every setting with its value. */
@@ -15,7 +15,7 @@ const LARGEST_BYTES = 2 * 2 ** 20;
 const LINES_AROUND = 5;
 const LONGEST_LINE = 400;
 
-export interface PlacedFrame extends Frame {
+export interface PlacedFrame extends StackFrame {
   vendor: boolean;
   /** The file's path in the project, if it is there and may be shown. */
   path: string | null;
@@ -61,7 +61,7 @@ function isSameFolder(a: string, b: string): boolean {
 }
 
 /** Gives a function that finds frames in the project. It looks for each file once. */
-export function framePlacer(directory: string): (frame: Frame) => PlacedFrame {
+export function framePlacer(directory: string): (frame: StackFrame) => PlacedFrame {
   const paths = new Map<string | null, string | null>();
   return (frame) => {
     const { file } = frame;

@@ -7,10 +7,10 @@ import { isModel, type Eloquent } from './eloquent';
 import { plurals, snake } from './names';
 import { inOrder, isArray, type Chain, type PhpValue } from './values';
 
-type Maker = NonNullable<Chain['maker']>;
+type RelationCall = NonNullable<Chain['relationCall']>;
 
 /** A relation, and the class at its far end. A `morphTo` has no targets yet. */
-export interface Made {
+export interface DeclaredRelation {
   declaration: Declaration;
   target?: PhpClass;
 }
@@ -34,16 +34,16 @@ export class Declarations {
     private readonly connections: Connections,
   ) {}
 
-  make(of: PhpClass, maker: Maker): Made {
-    const { name } = maker;
-    if (name === 'belongsTo') return this.#belongsTo(maker);
-    if (name === 'morphTo') return this.#morphTo(maker);
-    if (name === 'hasOne' || name === 'hasMany') return this.#has(of, maker);
-    if (name === 'morphOne' || name === 'morphMany') return this.#morph(of, maker);
-    if (name === 'hasOneThrough' || name === 'hasManyThrough') return this.#hasThrough(of, maker);
-    if (name === 'belongsToThrough') return this.#belongsToThrough(maker);
-    if (name === 'belongsToMany') return this.#belongsToMany(of, maker);
-    if (name === 'morphToMany' || name === 'morphedByMany') return this.#morphToMany(of, maker);
+  make(of: PhpClass, relationCall: RelationCall): DeclaredRelation {
+    const { name } = relationCall;
+    if (name === 'belongsTo') return this.#belongsTo(relationCall);
+    if (name === 'morphTo') return this.#morphTo(relationCall);
+    if (name === 'hasOne' || name === 'hasMany') return this.#has(of, relationCall);
+    if (name === 'morphOne' || name === 'morphMany') return this.#morph(of, relationCall);
+    if (name === 'hasOneThrough' || name === 'hasManyThrough') return this.#hasThrough(of, relationCall);
+    if (name === 'belongsToThrough') return this.#belongsToThrough(relationCall);
+    if (name === 'belongsToMany') return this.#belongsToMany(of, relationCall);
+    if (name === 'morphToMany' || name === 'morphedByMany') return this.#morphToMany(of, relationCall);
     throw new Error(`${name}() is not read. Declare it in rowsmith.json.`);
   }
 
@@ -58,7 +58,7 @@ export class Declarations {
   #keyOf = (of: PhpClass, given: PhpValue | undefined) => key(given, () => this.eloquent.key(of));
   #pointerTo = (of: PhpClass, given: PhpValue | undefined) => key(given, () => this.eloquent.foreignKey(of));
 
-  #belongsTo({ args, caller }: Maker): Made {
+  #belongsTo({ args, caller }: RelationCall): DeclaredRelation {
     const [related, foreignKey, ownerKey, relation] = inOrder(args, ['related', 'foreignKey', 'ownerKey', 'relation']);
     const target = this.#model(related);
     const usual = () => `${snake(text(relation ?? caller))}_${text(this.eloquent.key(target))}`;
@@ -66,7 +66,7 @@ export class Declarations {
     return { target, declaration: { belongsTo: target.name, ...keys } };
   }
 
-  #has(of: PhpClass, { name, args }: Maker): Made {
+  #has(of: PhpClass, { name, args }: RelationCall): DeclaredRelation {
     const [related, foreignKey, localKey] = inOrder(args, ['related', 'foreignKey', 'localKey']);
     const target = this.#model(related);
     const keys = { foreignKey: this.#pointerTo(of, foreignKey), localKey: this.#keyOf(of, localKey) };
@@ -77,20 +77,20 @@ export class Declarations {
     return { as, typeColumn: text(type || `${as}_type`), foreignKey: text(id || `${as}_id`) };
   }
 
-  #morph(of: PhpClass, { name, args }: Maker): Made {
+  #morph(of: PhpClass, { name, args }: RelationCall): DeclaredRelation {
     const [related, as, type, id, localKey] = inOrder(args, ['related', 'name', 'type', 'id', 'localKey']);
     const target = this.#model(related);
     const keys = { ...this.#morphColumns(text(as), type, id), localKey: this.#keyOf(of, localKey) };
     return { target, declaration: { [name === 'morphOne' ? 'hasOne' : name]: target.name, ...keys } };
   }
 
-  #morphTo({ args, caller }: Maker): Made {
+  #morphTo({ args, caller }: RelationCall): DeclaredRelation {
     const [as, type, id, ownerKey] = inOrder(args, ['name', 'type', 'id', 'ownerKey']);
     const columns = this.#morphColumns(snake(text(as || caller)), type, id);
     return { declaration: { morphTo: [], ...columns, ownerKey: ownerKey ? text(ownerKey) : undefined } };
   }
 
-  #hasThrough(of: PhpClass, { name, args }: Maker): Made {
+  #hasThrough(of: PhpClass, { name, args }: RelationCall): DeclaredRelation {
     const parameters = ['related', 'through', 'firstKey', 'secondKey', 'localKey', 'secondLocalKey'];
     const [related, through, firstKey, secondKey, localKey, secondLocalKey] = inOrder(args, parameters);
     const [target, middle] = [this.#model(related), this.#model(through)];
@@ -104,7 +104,7 @@ export class Declarations {
   }
 
   /** Of staudenmeir/belongs-to-through, which lists the models on the way from the far end. */
-  #belongsToThrough({ args }: Maker): Made {
+  #belongsToThrough({ args }: RelationCall): DeclaredRelation {
     const parameters = ['related', 'through', 'localKey', 'prefix', 'foreignKeyLookup', 'localKeyLookup'];
     const [related, through = null, localKey, prefix, foreignKeys, localKeys] = inOrder(args, parameters);
     const listed = [related, ...(isArray(through) ? through.values() : [through])].reverse();
@@ -129,7 +129,7 @@ export class Declarations {
     return table.includes('\\') ? this.#model(table).name : this.connections.tableOn(target, table);
   }
 
-  #belongsToMany(of: PhpClass, { args }: Maker): Made {
+  #belongsToMany(of: PhpClass, { args }: RelationCall): DeclaredRelation {
     const parameters = ['related', 'table', 'foreignPivotKey', 'relatedPivotKey', 'parentKey', 'relatedKey'];
     const [related, table, foreignPivotKey, relatedPivotKey, parentKey, relatedKey] = inOrder(args, parameters);
     const target = this.#model(related);
@@ -145,7 +145,7 @@ export class Declarations {
     return { target, declaration };
   }
 
-  #morphToMany(of: PhpClass, { name, args }: Maker): Made {
+  #morphToMany(of: PhpClass, { name, args }: RelationCall): DeclaredRelation {
     const parameters = ['related', 'name', 'table', 'foreignPivotKey', 'relatedPivotKey', 'parentKey', 'relatedKey'];
     const [related, given, table, foreignPivotKey, relatedPivotKey, parentKey, relatedKey] = inOrder(args, parameters);
     const [target, as, isInverse] = [this.#model(related), text(given), name === 'morphedByMany'];

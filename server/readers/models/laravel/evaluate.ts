@@ -4,8 +4,8 @@ import type { Names } from './php-file';
 import { calledName, descendants, type Call, type Method, type Node } from './syntax';
 import { Chain, Instance, isArray, merge, UNKNOWN, type Arguments, type PhpArray, type PhpValue } from './values';
 
-/** Where an expression stands. */
-export interface Frame {
+/** What the names in an expression refer to: the imports, the class, the method and its variables. */
+export interface Scope {
   names: Names;
   self?: PhpClass;
   /** The class of `$this` and `static`. */
@@ -15,7 +15,7 @@ export interface Frame {
 }
 
 /** Answers for a method that the class has from the framework. */
-export type Inherited = (of: PhpClass, step: NonNullable<Chain['maker']>) => PhpValue;
+export type FrameworkMethod = (of: PhpClass, step: NonNullable<Chain['relationCall']>) => PhpValue;
 
 const MAX_DEPTH = 12;
 const isText = (value: PhpValue) => typeof value === 'string' || typeof value === 'number';
@@ -28,7 +28,7 @@ export class Evaluator {
   constructor(
     readonly classes: Classes,
     private readonly variables: Variables,
-    private readonly inherited: Inherited,
+    private readonly inherited: FrameworkMethod,
   ) {}
 
   /** The value that a property or a constant starts with. */
@@ -38,29 +38,29 @@ export class Evaluator {
 
   invoke({ node, names, self }: Member<Method>, current: PhpClass, args: Arguments = new Map()): PhpValue {
     const locals = new Map<string, PhpValue>();
-    const frame = { names, self, current, method: node.name.name, locals };
+    const scope = { names, self, current, method: node.name.name, locals };
     return this.#within(node, () => {
       node.arguments.forEach(({ name: { name }, value }, index) => {
         const given = args.has(name) ? args.get(name) : args.get(index);
-        locals.set(name, given !== undefined ? given : value ? this.value(value, frame) : UNKNOWN);
+        locals.set(name, given !== undefined ? given : value ? this.value(value, scope) : UNKNOWN);
       });
       for (const statement of node.body?.children ?? []) {
-        if (statement.kind === 'return') return statement.expr ? this.value(statement.expr, frame) : null;
-        if (!this.#perform(statement, frame)) return UNKNOWN;
+        if (statement.kind === 'return') return statement.expr ? this.value(statement.expr, scope) : null;
+        if (!this.#perform(statement, scope)) return UNKNOWN;
       }
       return null;
     });
   }
 
-  arguments(nodes: Node[], frame: Frame): Arguments {
+  arguments(nodes: Node[], scope: Scope): Arguments {
     return new Map(
       nodes.map((node, index): [string | number, PhpValue] =>
-        node.kind === 'namedargument' ? [node.name, this.value(node.value, frame)] : [index, this.value(node, frame)],
+        node.kind === 'namedargument' ? [node.name, this.value(node.value, scope)] : [index, this.value(node, scope)],
       ),
     );
   }
 
-  value(node: Node, frame: Frame): PhpValue {
+  value(node: Node, scope: Scope): PhpValue {
     switch (node.kind) {
       case 'string':
       case 'nowdoc':
@@ -72,35 +72,35 @@ export class Evaluator {
       case 'nullkeyword':
         return null;
       case 'magic':
-        return { __CLASS__: frame.self?.name, __FUNCTION__: frame.method }[node.value] ?? UNKNOWN;
+        return { __CLASS__: scope.self?.name, __FUNCTION__: scope.method }[node.value] ?? UNKNOWN;
       case 'encapsed':
-        return joined(node.value.map(({ expression }) => this.value(expression, frame)));
+        return joined(node.value.map(({ expression }) => this.value(expression, scope)));
       case 'unary': {
-        const value = this.value(node.what, frame);
+        const value = this.value(node.what, scope);
         return node.type === '-' && typeof value === 'number' ? -value : UNKNOWN;
       }
       case 'bin': {
-        const [left, right] = [this.value(node.left, frame), this.value(node.right, frame)];
+        const [left, right] = [this.value(node.left, scope), this.value(node.right, scope)];
         if (node.type === '+' && isArray(left) && isArray(right)) return new Map([...left, ...right, ...left]);
         return node.type === '.' ? joined([left, right]) : node.type === '??' ? (left ?? right) : UNKNOWN;
       }
       case 'array':
-        return this.#array(node, frame);
+        return this.#array(node, scope);
       case 'variable': {
-        if (node.name === 'this') return frame.current ? new Instance(frame.current) : UNKNOWN;
-        const local = typeof node.name === 'string' ? frame.locals?.get(node.name) : undefined;
+        if (node.name === 'this') return scope.current ? new Instance(scope.current) : UNKNOWN;
+        const local = typeof node.name === 'string' ? scope.locals?.get(node.name) : undefined;
         return local === undefined ? UNKNOWN : local;
       }
       case 'new': {
-        const of = this.#classAt(node.what, frame);
+        const of = this.#classAt(node.what, scope);
         return of ? new Instance(of) : UNKNOWN;
       }
       case 'staticlookup':
-        return this.#constant(node.what, node.offset, frame);
+        return this.#constant(node.what, node.offset, scope);
       case 'propertylookup':
-        return this.#property(this.value(node.what, frame), node.offset);
+        return this.#property(this.value(node.what, scope), node.offset);
       case 'call':
-        return this.#call(node, frame);
+        return this.#call(node, scope);
       default:
         return UNKNOWN;
     }
@@ -117,30 +117,30 @@ export class Evaluator {
   }
 
   /** Carries out a statement. False where it may have left the method. */
-  #perform(statement: Node, frame: Frame & Required<Pick<Frame, 'locals'>>): boolean {
+  #perform(statement: Node, scope: Scope & Required<Pick<Scope, 'locals'>>): boolean {
     const expression = statement.kind === 'expressionstatement' ? statement.expression : undefined;
     if (expression?.kind === 'assign' && expression.operator === '=' && expression.left.kind === 'variable') {
       const { name } = expression.left;
-      if (typeof name === 'string') frame.locals.set(name, this.value(expression.right, frame));
+      if (typeof name === 'string') scope.locals.set(name, this.value(expression.right, scope));
       return typeof name === 'string';
     }
-    if (expression && this.value(expression, frame) instanceof Chain) return true;
+    if (expression && this.value(expression, scope) instanceof Chain) return true;
     for (const node of descendants(statement)) {
       if (node.kind === 'return') return false;
-      if (node.kind !== 'variable' || typeof node.name !== 'string' || !frame.locals.has(node.name)) continue;
-      const local = frame.locals.get(node.name);
-      if (!(local instanceof Chain)) frame.locals.set(node.name, UNKNOWN);
+      if (node.kind !== 'variable' || typeof node.name !== 'string' || !scope.locals.has(node.name)) continue;
+      const local = scope.locals.get(node.name);
+      if (!(local instanceof Chain)) scope.locals.set(node.name, UNKNOWN);
       else if (local.steps.at(-1)?.name !== '')
-        local.steps.push({ name: '', args: new Map(), code: frame.names.codeOf(statement) });
+        local.steps.push({ name: '', args: new Map(), code: scope.names.codeOf(statement) });
     }
     return true;
   }
 
-  #array({ items }: Node & { kind: 'array' }, frame: Frame): PhpValue {
+  #array({ items }: Node & { kind: 'array' }, scope: Scope): PhpValue {
     const array: PhpArray = new Map();
     for (const item of items) {
-      const value = item.value ? this.value(item.value, frame) : UNKNOWN;
-      const key = item.key ? this.value(item.key, frame) : undefined;
+      const value = item.value ? this.value(item.value, scope) : UNKNOWN;
+      const key = item.key ? this.value(item.key, scope) : undefined;
       if (item.unpack && isArray(value)) merge(array, value);
       else if (item.unpack || (key !== undefined && !isText(key))) return UNKNOWN;
       else if (key === undefined) merge(array, [[0, value]]);
@@ -149,7 +149,7 @@ export class Evaluator {
     return array;
   }
 
-  #classAt(node: Node, { names, self, current }: Frame): PhpClass | undefined {
+  #classAt(node: Node, { names, self, current }: Scope): PhpClass | undefined {
     if (node.kind === 'name') {
       if (/^(?:self|static)$/i.test(node.name)) return /^self$/i.test(node.name) ? self : current;
       return this.classes.find(names.resolve(node.name));
@@ -157,10 +157,10 @@ export class Evaluator {
     return { selfreference: self, staticreference: current, parentreference: self?.parent }[node.kind as string];
   }
 
-  #constant(what: Node, offset: Node, frame: Frame): PhpValue {
+  #constant(what: Node, offset: Node, scope: Scope): PhpValue {
     if (offset.kind !== 'identifier') return UNKNOWN;
-    if (offset.name === 'class' && what.kind === 'name') return frame.names.resolve(what.name);
-    const of = this.#classAt(what, frame);
+    if (offset.name === 'class' && what.kind === 'name') return scope.names.resolve(what.name);
+    const of = this.#classAt(what, scope);
     if (offset.name === 'class') return of?.name ?? UNKNOWN;
     const constant = of?.constants.get(offset.name);
     if (!of || !constant) return UNKNOWN;
@@ -175,29 +175,29 @@ export class Evaluator {
     return property ? this.initial(property, owner.of) : UNKNOWN;
   }
 
-  #call(node: Call, frame: Frame): PhpValue {
+  #call(node: Call, scope: Scope): PhpValue {
     const { what } = node;
     const name = calledName(node);
     if (name === undefined) return UNKNOWN;
-    if (!('offset' in what)) return this.#function(name, [...this.arguments(node.arguments, frame).values()], frame);
+    if (!('offset' in what)) return this.#function(name, [...this.arguments(node.arguments, scope).values()], scope);
     const isStatic = what.kind === 'staticlookup';
-    const owner = isStatic ? undefined : this.value(what.what, frame);
+    const owner = isStatic ? undefined : this.value(what.what, scope);
     if (owner === UNKNOWN) return UNKNOWN;
-    const step = { name, args: this.arguments(node.arguments, frame), code: frame.names.codeOf(what.offset, node) };
+    const step = { name, args: this.arguments(node.arguments, scope), code: scope.names.codeOf(what.offset, node) };
     if (owner instanceof Chain) {
       owner.steps.push(step);
       return owner;
     }
-    const of = owner instanceof Instance ? owner.of : isStatic ? this.#classAt(what.what, frame) : undefined;
+    const of = owner instanceof Instance ? owner.of : isStatic ? this.#classAt(what.what, scope) : undefined;
     // `parent::` and `self::` stay with the object that they are called on.
-    const current = isStatic && what.what.kind !== 'name' ? frame.current : of;
+    const current = isStatic && what.what.kind !== 'name' ? scope.current : of;
     const method = of?.methods.get(name.toLowerCase());
     if (!current) return UNKNOWN;
     if (method) return this.invoke(method, current, step.args);
-    return this.inherited(current, { ...step, caller: frame.method ?? '' });
+    return this.inherited(current, { ...step, caller: scope.method ?? '' });
   }
 
-  #function(name: string, args: PhpValue[], { current }: Frame): PhpValue {
+  #function(name: string, args: PhpValue[], { current }: Scope): PhpValue {
     const [first, second = null] = args;
     if (name === 'array_merge' && args.every(isArray)) return args.reduce(merge, new Map());
     if (name === 'env' && typeof first === 'string') return this.variables[first] ?? second;

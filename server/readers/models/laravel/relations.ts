@@ -9,7 +9,7 @@ import {
 } from '../../../../db/model/catalog/application';
 import type { Member, PhpClass } from './classes';
 import { readConstraints } from './constraints';
-import type { Declarations, Made } from './declarations';
+import type { Declarations, DeclaredRelation } from './declarations';
 import { placeOf, RELATION_MAKER, type Eloquent } from './eloquent';
 import { snake } from './names';
 import { calledName, descendants, type Method } from './syntax';
@@ -28,7 +28,7 @@ function looksLikeRelation({ node, names }: Member<Method>): boolean {
 }
 
 /** `$this->through('cars')->has('owner')` goes along two relations by name. */
-function makeFluent({ args }: Step, [has, ...steps]: Step[]): Made & { steps: Step[] } {
+function makeFluent({ args }: Step, [has, ...steps]: Step[]): DeclaredRelation & { steps: Step[] } {
   const path = [args.get(0), has?.name === 'has' ? has.args.get(0) : null];
   if (path.every((name) => typeof name === 'string')) return { declaration: { through: path }, steps };
   throw new Error('Its path is only known when the application runs.');
@@ -38,17 +38,20 @@ function toRelation(
   { eloquent, declarations }: Reader,
   of: PhpClass,
   name: string,
-  maker: NonNullable<Chain['maker']>,
+  relationCall: NonNullable<Chain['relationCall']>,
   calls: Step[],
 ): ApplicationRelation {
-  const made = maker.name === 'through' ? makeFluent(maker, calls) : { ...declarations.make(of, maker), steps: calls };
+  const made =
+    relationCall.name === 'through'
+      ? makeFluent(relationCall, calls)
+      : { ...declarations.make(of, relationCall), steps: calls };
   let { declaration, steps } = made;
   const single = declaration.hasMany ?? declaration.morphMany;
   if (single && steps.some((step) => step.name === 'one')) {
     declaration = { ...declaration, hasOne: single, hasMany: undefined, morphMany: undefined };
     steps = steps.filter((step) => step.name !== 'one');
   }
-  const picksOne = declaration.hasOne !== undefined || maker.name === 'hasOneThrough';
+  const picksOne = declaration.hasOne !== undefined || relationCall.name === 'hasOneThrough';
   const { constraint, withTrashed, withTrashedParents } = readConstraints(eloquent, steps, made.target, !picksOne);
   const trash = declaration.through
     ? { withTrashed: withTrashedParents, endsWithTrashed: withTrashed }
@@ -90,9 +93,13 @@ export function readRelations(reader: Reader, of: PhpClass): Pick<ModelClass, 'r
     try {
       if (result === UNKNOWN && looksLikeRelation(method))
         throw new Error('It is only known when the application runs.');
-      if (!(result instanceof Chain) || !result.maker || result.steps.some((step) => RUNS_THE_QUERY.test(step.name)))
+      if (
+        !(result instanceof Chain) ||
+        !result.relationCall ||
+        result.steps.some((step) => RUNS_THE_QUERY.test(step.name))
+      )
         continue;
-      found.relations.push({ ...place, value: toRelation(reader, of, name, result.maker, result.steps) });
+      found.relations.push({ ...place, value: toRelation(reader, of, name, result.relationCall, result.steps) });
       found.counters.push(...countersOf(reader.eloquent, of, method, found.notes));
     } catch (error) {
       found.notes.push(noteAt(place, `The relation "${name}" is left out. ${messageOf(error)}`));

@@ -23,7 +23,7 @@ export class Chain {
   readonly steps: Step[] = [];
 
   /** `caller` is the method that the call is in, which Eloquent names some keys after. */
-  constructor(readonly maker?: Step & { caller: string }) {}
+  constructor(readonly relationCall?: Step & { caller: string }) {}
 }
 
 export type PhpArray = Map<string | number, PhpValue>;

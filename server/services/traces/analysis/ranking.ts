@@ -19,12 +19,12 @@ export interface RankedShape {
   slowest: { traceId: string; spanId: string; milliseconds: number };
 }
 
-type Row = Omit<RankedShape, 'label' | 'p95' | 'slowest'> & RankedShape['slowest'] & { times: string };
+type ShapeTotals = Omit<RankedShape, 'label' | 'p95' | 'slowest'> & RankedShape['slowest'] & { times: string };
 
 /** The statement shapes of the stored traces, the costliest first. p95 is by nearest rank, so it is a time that was seen. */
 export function rankShapes(store: Store, source: TraceFilter['source'], by: 'total' | 'count' | 'p95'): RankedShape[] {
   // Beside max(), SQLite takes the bare columns from the row that has the maximum.
-  const rows = prepared<Row>(
+  const rows = prepared<ShapeTotals>(
     store,
     `SELECT shape, engine, count(*) AS count, count(DISTINCT trace) AS traceCount, sum(spans.milliseconds) AS total,
        max(spans.milliseconds) AS milliseconds, traces.id AS traceId, spans.id AS spanId,

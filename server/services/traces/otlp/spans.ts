@@ -2,7 +2,7 @@ import { isObject } from '../../../../db/base/errors/json';
 import type { Cell } from '../../../../db/base/values/types';
 import { SQL_CHARACTERS } from '../../../base/stacks/limits';
 import { parseFrames, parseStack } from '../../../base/stacks/parse';
-import type { Failure, Frame, Span, Statement } from '../../../base/stacks/types';
+import type { Failure, StackFrame, Span, Statement } from '../../../base/stacks/types';
 import { engineOf, inlineValues } from '../sql/inline-values';
 import { attributesOf, firstOf, listAt, take, textOf, type Attribute, type Attributes } from './attributes';
 
@@ -46,7 +46,7 @@ function takeStatement(attributes: Attributes): Statement | undefined {
   };
 }
 
-function takeFrames(attributes: Attributes): Frame[] {
+function takeFrames(attributes: Attributes): StackFrame[] {
   const frames = parseFrames(take(attributes, 'code.stacktrace') ?? '');
   const file = frames.length === 0 && take(attributes, 'code.file.path', 'code.filepath');
   if (!file) return frames;

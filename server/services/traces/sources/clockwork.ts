@@ -5,7 +5,7 @@ import { isObject } from '../../../../db/base/errors/json';
 import type { Cell } from '../../../../db/base/values/types';
 import { fromPhpCalls } from '../../../base/stacks/frames';
 import { CAUSES_PER_ERROR, PAYLOAD_BYTES } from '../../../base/stacks/limits';
-import type { Failure, Frame, Span } from '../../../base/stacks/types';
+import type { Failure, StackFrame, Span } from '../../../base/stacks/types';
 import { engineOf, inlineValues } from '../sql/inline-values';
 import { NEWEST, numberAt, placeAt, recordsAt, requestAttributes, textAt, traceIdOf, type Imported } from './imported';
 
@@ -14,7 +14,7 @@ type Entry = Record<string, unknown>;
 /** A file that cannot be read is tried again for this long, since Clockwork may still be writing it. */
 const WRITING_MS = 5000;
 
-const callsOf = (entry: Entry): Frame[] =>
+const callsOf = (entry: Entry): StackFrame[] =>
   recordsAt(entry.trace).map((frame) => ({ ...placeAt(frame), call: textAt(frame.call) }));
 
 function failuresOf(exception: unknown): Failure[] {

@@ -1,5 +1,5 @@
 import { RowsmithError } from '../../../../db/base/errors/errors';
-import type { Frame, Source, STATUSES, TraceSummary } from '../../../base/stacks/types';
+import type { StackFrame, Source, STATUSES, TraceSummary } from '../../../base/stacks/types';
 import { prepared, type Store } from './schema';
 import type { SpanRow, StoredDetail } from './span-row';
 
@@ -57,7 +57,11 @@ export function readSpanRows(store: Store, traceId: string): SpanRow[] {
   );
 }
 
-export function readSpan(store: Store, traceId: string, spanId: string): SpanRow & StoredDetail & { frames: Frame[] } {
+export function readSpan(
+  store: Store,
+  traceId: string,
+  spanId: string,
+): SpanRow & StoredDetail & { frames: StackFrame[] } {
   const found = prepared<SpanRow & { detail: string; frames: string | null }>(
     store,
     `SELECT ${SPAN}, detail, frames FROM spans LEFT JOIN stacks ON stacks.trace = spans.trace AND hash = stack
@@ -65,5 +69,5 @@ export function readSpan(store: Store, traceId: string, spanId: string): SpanRow
   ).get(traceId, spanId);
   if (!found) throw new RowsmithError('NOT_FOUND', 'This span is not stored. Newer traces may have taken its place.');
   const { detail, frames, ...row } = found;
-  return { ...row, ...(JSON.parse(detail) as StoredDetail), frames: JSON.parse(frames ?? '[]') as Frame[] };
+  return { ...row, ...(JSON.parse(detail) as StoredDetail), frames: JSON.parse(frames ?? '[]') as StackFrame[] };
 }

@@ -3,7 +3,7 @@ import type { Engine } from '../../../../db/base/sql/tokens';
 import { callerOf } from '../../../base/stacks/frames';
 import { ATTRIBUTES_PER_SPAN, CAUSES_PER_ERROR, FRAMES_PER_STACK, TEXT_CHARACTERS } from '../../../base/stacks/limits';
 import { isSecretName, MASK, maskText } from '../../../base/stacks/secrets';
-import type { Failure, Frame, Span } from '../../../base/stacks/types';
+import type { Failure, StackFrame, Span } from '../../../base/stacks/types';
 import { digest } from '../sql/digest';
 
 const NAME_CHARACTERS = 300;
@@ -38,12 +38,12 @@ export interface StoredStack {
   json: string;
 }
 
-const maskFrames = (frames: Frame[]) =>
+const maskFrames = (frames: StackFrame[]) =>
   frames.slice(0, FRAMES_PER_STACK).map((frame) => ({ ...frame, call: maskText(frame.call) }));
 
-const stacks = new WeakMap<Frame[], StoredStack & { directory: string; caller: string | null }>();
+const stacks = new WeakMap<StackFrame[], StoredStack & { directory: string; caller: string | null }>();
 
-function stackOf(frames: Frame[], directory: string) {
+function stackOf(frames: StackFrame[], directory: string) {
   const known = stacks.get(frames);
   if (known?.directory === directory) return known;
   const json = JSON.stringify(maskFrames(frames));

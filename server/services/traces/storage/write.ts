@@ -15,7 +15,7 @@ import { toRow } from './span-row';
 /** About what a row and its index entry take beside their text. */
 const ROW_BYTES = 120;
 
-interface Room {
+interface TraceSize {
   key: number;
   spans: number;
   bytes: number;
@@ -24,11 +24,11 @@ interface Room {
 /** Adds a span to its trace, which it begins if it is the first to arrive. A span that is sent again replaces itself. */
 export function writeSpan(store: Store, span: Span, directory: string): void {
   const { row, detail, stack } = toRow(span, directory);
-  const trace = (prepared<Room>(store, 'SELECT key, spans, bytes FROM traces WHERE id = ?').get(span.traceId) ??
+  const trace = (prepared<TraceSize>(store, 'SELECT key, spans, bytes FROM traces WHERE id = ?').get(span.traceId) ??
     prepared(
       store,
       'INSERT INTO traces (id, source, name, started_at) VALUES (?, ?, ?, ?) RETURNING key, spans, bytes',
-    ).get(span.traceId, span.source, row.name, row.startedAt)) as Room;
+    ).get(span.traceId, span.source, row.name, row.startedAt)) as TraceSize;
   const omit = ({ count, milliseconds }: NonNullable<Span['omitted']>) =>
     prepared(
       store,
