@@ -5,10 +5,10 @@ import { expect, onTestFinished } from 'vitest';
 import type { Engine } from '../db/base/sql/tokens';
 import type { ChangeDefinition } from '../db/write/draft/definition';
 import { planChange } from '../db/write/run/plan';
+import { contributionsOf } from '../server/project/extensions/contributions';
 import { Project } from '../server/project/project';
 import { applyRecorded } from '../server/services/changes/changes';
 import { History } from '../server/services/changes/history';
-import { contributionsOf } from '../server/services/extensions/contributions';
 import { createDatabase, type TestDatabase } from './databases';
 
 /** Every row of every table as text that tells any two values apart, read without the product's own value handling. */

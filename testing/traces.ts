@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { startServer } from '../server/doors/http/server';
+import { contributionsOf } from '../server/project/extensions/contributions';
 import { Project } from '../server/project/project';
-import { contributionsOf } from '../server/services/extensions/contributions';
 import { intakeOf } from '../server/services/traces/intake-file';
 import { currentTraces } from '../server/services/traces/listing';
 import { wholeTrace } from '../server/services/traces/views';

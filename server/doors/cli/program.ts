@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
 import { observeDeprecations } from '../../../db/model/types/deprecations';
 import { version } from '../../../package.json';
+import { contributionsOf } from '../../project/extensions/contributions';
 import type { Project } from '../../project/project';
-import { contributionsOf } from '../../services/extensions/contributions';
 import type { CliCommand, CommonOptions } from './command';
 import { commands } from './commands';
 import { warn, write } from './output';

@@ -39,7 +39,7 @@ export const actionsRouter = router({
   ),
 
   reload: procedure.mutation(async ({ ctx }) =>
-    (await import('../../services/extensions/loader')).loaderOf(ctx.project).close(),
+    (await import('../../project/extensions/loader')).loaderOf(ctx.project).close(),
   ),
 
   make: procedure

@@ -1,6 +1,6 @@
 import type { Action } from '../../../db/tools/actions/types';
+import { loaderOf, type ActionFile } from '../../project/extensions/loader';
 import type { Project } from '../../project/project';
-import { loaderOf, type ActionFile } from '../../services/extensions/loader';
 import { CHORE_NAMES } from './chore-names';
 
 /** The project's own actions, then its plugins'. Of two with one name, the later has an error. */

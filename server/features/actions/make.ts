@@ -8,9 +8,9 @@ import { attributeOf } from '../../../db/model/types/attributes';
 import { briefColumns } from '../../../db/model/types/brief';
 import type { Model } from '../../../db/model/types/types';
 import { editConfig } from '../../project/edit-config';
+import { findFiles } from '../../project/extensions/discovery';
 import type { Project } from '../../project/project';
 import { save } from '../../project/saved';
-import { findFiles } from '../../services/extensions/discovery';
 import { CHORE_NAMES } from './chore-names';
 import { actionStarter, pluginStarter } from './starters';
 

@@ -1,5 +1,5 @@
+import { loaderOf } from '../../project/extensions/loader';
 import type { Project } from '../../project/project';
-import { loaderOf } from '../../services/extensions/loader';
 import { availableActions } from './available';
 
 /** What is loaded and from where, for the Extensions page. It needs no database. */

@@ -9,8 +9,8 @@ import { projectFolder, sqliteFile } from '../../../testing/project-folder';
 import { actionsOf, paramProblems, prepareRun } from '../../features/actions/actions';
 import { extensionsOverview } from '../../features/actions/overview';
 import { resultOf, startPreview } from '../../features/actions/runs';
-import { Project } from '../../project/project';
-import { jobsOf } from '../jobs/jobs';
+import { jobsOf } from '../../services/jobs/jobs';
+import { Project } from '../project';
 import { contributionsOf } from './contributions';
 import { loaderOf } from './loader';
 

@@ -1,6 +1,6 @@
 import type { Action } from '../../../db/tools/actions/types';
-import type { Project } from '../../project/project';
-import { defineService } from '../../project/service';
+import type { Project } from '../project';
+import { defineService } from '../service';
 import { describeError } from './describe-error';
 import { findFiles, type ExtensionKind, type FoundFile } from './discovery';
 import { Modules } from './modules';

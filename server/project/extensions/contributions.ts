@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { NO_EXTENSIONS, type Extensions } from '../../../db/model/types/extensions';
-import type { Project } from '../../project/project';
+import type { Project } from '../project';
 
 /** Those that have had plugins, which must be stopped when the last one goes. */
 const extended = new WeakMap<Project, () => Promise<{ contributions: Extensions }>>();
