@@ -5,7 +5,6 @@ import { expect, onTestFinished } from 'vitest';
 import type { Engine } from '../db/base/sql/tokens';
 import type { ChangeDefinition } from '../db/write/draft/definition';
 import { planChange } from '../db/write/run/plan';
-import { contributionsOf } from '../server/project/extensions/contributions';
 import { Project } from '../server/project/project';
 import { applyRecorded } from '../server/services/changes/changes';
 import { History } from '../server/services/changes/history';
@@ -36,19 +35,20 @@ export async function workbench(engine: Engine, script: string | TestDatabase, c
   const test = typeof script === 'string' ? await createDatabase(engine, script) : script;
   const directory = mkdtempSync(join(tmpdir(), 'rowsmith-project-'));
   writeFileSync(join(directory, 'rowsmith.json'), JSON.stringify(config));
-  const project = new Project({ loadExtensions: contributionsOf, directory, url: test.url, variables: {} });
+  const project = new Project({ directory, url: test.url, variables: {} });
+  const connection = project.defaultConnection;
   onTestFinished(async () => {
     await project.close();
     await test.drop();
     rmSync(directory, { recursive: true, force: true });
   });
-  const database = await project.database();
+  const database = await connection.database();
   const plan = (change: ChangeDefinition) => planChange(database, change);
 
   /** Plans and applies as the dashboard does, and expects the two to agree. */
   async function apply(change: ChangeDefinition) {
     const planned = await plan(change);
-    const applied = await applyRecorded(project, change, { digest: planned.digest });
+    const applied = await applyRecorded(connection, change, { digest: planned.digest });
     expect({ counts: applied.counts, tables: applied.tables }).toEqual({
       counts: planned.counts,
       tables: planned.tables,
@@ -56,7 +56,7 @@ export async function workbench(engine: Engine, script: string | TestDatabase, c
     return applied;
   }
 
-  const history = () => History.of(project);
+  const history = () => History.of(connection);
   const undo = async (id?: string) => apply((await history()).undo(id));
   const snapshot = async () => dump(test, (await database.catalog()).models);
 
@@ -72,7 +72,7 @@ export async function workbench(engine: Engine, script: string | TestDatabase, c
   }
 
   /** Applies with no plan beforehand, as the command line does. */
-  const applyNow = (change: ChangeDefinition) => applyRecorded(project, change);
+  const applyNow = (change: ChangeDefinition) => applyRecorded(connection, change);
 
   return {
     applyNow,
@@ -80,6 +80,7 @@ export async function workbench(engine: Engine, script: string | TestDatabase, c
     sql: test.sql,
     directory,
     project,
+    connection,
     database,
     plan,
     apply,

@@ -1,6 +1,5 @@
 import { onTestFinished } from 'vitest';
 import { startServer } from '../server/doors/http/server';
-import { contributionsOf } from '../server/project/extensions/contributions';
 import { Project } from '../server/project/project';
 import { intakeOf } from '../server/services/traces/intake-file';
 import { currentTraces } from '../server/services/traces/listing';
@@ -19,7 +18,8 @@ export const tracedFolder = (files = {}) =>
 
 /** A running Rowsmith, and the ways into and out of its traces. */
 export async function tracedProject({ files = {}, directory = tracedFolder(files), url = undefined } = {}) {
-  const project = new Project({ loadExtensions: contributionsOf, directory, url, variables: {} });
+  const project = new Project({ directory, url, variables: {} });
+  const connection = project.defaultConnection;
   const server = await startServer({ project, uiDirectory: directory, port: 0, token: 'token' });
   const close = () => server.close().then(() => project.close());
   onTestFinished(close);
@@ -34,6 +34,7 @@ export async function tracedProject({ files = {}, directory = tracedFolder(files
   const list = async (filter = {}) => (await currentTraces(project, filter)).traces;
   return {
     project,
+    connection,
     directory,
     origin,
     key,

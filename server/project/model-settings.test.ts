@@ -21,13 +21,14 @@ function open(config, options = {}) {
   };
   const directory = projectFolder(files);
   const project = new Project({ directory, url: `sqlite:${join(directory, 'app.sqlite')}`, variables: {}, ...options });
+  const connection = project.defaultConnection;
   onTestFinished(() => project.close());
-  return { project, written: () => JSON.parse(readFileSync(project.configFile.path, 'utf8')) };
+  return { project, connection, written: () => JSON.parse(readFileSync(project.configFile.path, 'utf8')) };
 }
 
 test('each fact has its origin, and what does not fit is listed apart', async () => {
-  const { project } = open({ models: { User: { hidden: [], active: 'edit' }, posts: { label: 'nope' } } });
-  const page = await modelPage(project, 'users');
+  const { connection } = open({ models: { User: { hidden: [], active: 'edit' }, posts: { label: 'nope' } } });
+  const page = await modelPage(connection, 'users');
   expect(page.facts.map(({ setting, value, origin, place }) => [setting, value, place ?? origin])).toEqual([
     ['key', '["id"]', 'database'],
     ['label', '["name"]', 'convention'],
@@ -44,8 +45,8 @@ test('each fact has its origin, and what does not fit is listed apart', async ()
 test('a setting is written only if it brings no mistake, there or elsewhere', async () => {
   const relations = { edited: { hasMany: 'posts', foreignKey: 'editor' } };
   const models = { User: { relations, caches: { edits: { count: 'edited' } }, active: 'old mistake' } };
-  const { project, written } = open({ models });
-  const change = (setting, value, entry) => changeSetting(project, { model: 'users', setting, entry, value });
+  const { connection, written } = open({ models });
+  const change = (setting, value, entry) => changeSetting(connection, { model: 'users', setting, entry, value });
   await expect(change('label', 'emial')).rejects.toThrow('Did you mean "email"?');
   await expect(change('lable', 'email')).rejects.toThrow('Did you mean "label"?');
   await expect(change('relations', undefined, 'edited')).rejects.toThrow('at models.User.caches.edits');
@@ -54,7 +55,7 @@ test('a setting is written only if it brings no mistake, there or elsewhere', as
   expect(written()).toEqual({ models: { User: { ...models.User, label: 'email' } } });
 
   const locked = open({}, { readOnly: true });
-  await expect(changeSetting(locked.project, { model: 'users', setting: 'label', value: 'email' })).rejects.toThrow(
+  await expect(changeSetting(locked.connection, { model: 'users', setting: 'label', value: 'email' })).rejects.toThrow(
     '--read-only',
   );
   expect(locked.written()).toEqual({});

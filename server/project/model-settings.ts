@@ -3,14 +3,14 @@ import { RowsmithError } from '../../db/base/errors/errors';
 import type { Mistake } from '../../db/model/catalog/catalog';
 import { factsOf } from '../../db/model/catalog/facts';
 import { settingsOf } from '../../db/model/catalog/model-settings';
+import type { Connection } from './connection';
 import { editConfig, previewConfig } from './edit-config';
-import type { Project } from './project';
 
 /** What the model's page shows besides the catalog. */
-export async function modelPage(project: Project, name: string) {
-  const database = await project.database();
+export async function modelPage(connection: Connection, name: string) {
+  const database = await connection.database();
   const catalog = await database.catalog();
-  const { error } = project.configFile.read();
+  const { error } = connection.project.configFile.read();
   const page = factsOf(catalog, database.config, catalog.model(name));
   return { ...page, mistakes: [...(error ? [error.message] : []), ...page.mistakes] };
 }
@@ -23,14 +23,17 @@ interface SettingChange {
 }
 
 /** Writes one setting of a model, unless that would bring a mistake into rowsmith.json, there or elsewhere. */
-export async function changeSetting(project: Project, { model, setting, entry, value }: SettingChange): Promise<void> {
-  const { readOnly } = project;
+export async function changeSetting(
+  connection: Connection,
+  { model, setting, entry, value }: SettingChange,
+): Promise<void> {
+  const { readOnly } = connection.project;
   if (readOnly !== null) throw new RowsmithError('READ_ONLY', readOnly);
-  const database = await project.database();
+  const database = await connection.database();
   const catalog = await database.catalog();
   const { key } = settingsOf(catalog, database.config, catalog.model(model));
   const edit = { path: ['models', key, setting, ...(entry === undefined ? [] : [entry])], value };
-  const { mistakes } = await database.catalogWith(previewConfig(project, edit));
+  const { mistakes } = await database.catalogWith(previewConfig(connection.project, edit));
   // Outside the edited setting, an old mistake is known by its place: the name that its message suggests may change.
   const isOld = ({ message, path = [] }: Mistake) => {
     const isEdited = edit.path.every((step, index) => step === path[index]);
@@ -38,5 +41,5 @@ export async function changeSetting(project: Project, { model, setting, entry, v
   };
   const mistake = mistakes.find((each) => !isOld(each));
   if (mistake) throw new RowsmithError('INVALID_CONFIG', mistake.message);
-  editConfig(project, edit);
+  editConfig(connection.project, edit);
 }

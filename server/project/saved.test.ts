@@ -8,10 +8,11 @@ import { removeSaved, renameSaved, save } from './saved';
 function open() {
   const directory = projectFolder({ '.env': 'DATABASE_URL=sqlite:app.db', 'app.db': sqliteFile(blogSql('sqlite')) });
   const project = new Project({ directory, variables: {} });
+  const connection = project.defaultConnection;
   onTestFinished(() => project.close());
   const add = (kind, name, document, more = {}) =>
-    save(project, { kind, name, model: 'posts', conditions: JSON.stringify(document), ...more });
-  return { project, add, file: () => JSON.parse(readFileSync(project.configFile.path, 'utf8')) };
+    save(connection, { kind, name, model: 'posts', conditions: JSON.stringify(document), ...more });
+  return { project, connection, add, file: () => JSON.parse(readFileSync(project.configFile.path, 'utf8')) };
 }
 
 test('each kind keeps its own part of the query', async () => {
@@ -44,18 +45,19 @@ test('what would not work, or would overwrite, is refused', async () => {
 });
 
 test('what is in use cannot be renamed or deleted', async () => {
-  const { project, add, file } = open();
+  const { connection, add, file } = open();
   const [scope, set, query] = ['scope', 'columnSet', 'query'].map((kind) => ({ kind, name: 'a', model: 'posts' }));
   await add('scope', 'a', { id: 1 });
   await add('columnSet', 'a', { __select: ['id'] });
   await add('query', 'a', { __columns: 'a' });
   await add('query', 'b', { __relations: { posts: { __scopes: { a: {} } } } }, { model: 'tags' });
-  await expect(removeSaved(project, scope)).rejects.toThrow('"a" is used by the query "b".');
-  await expect(renameSaved(project, { ...set, to: 'c' })).rejects.toThrow('"a" is used by the query "a".');
-  await expect(renameSaved(project, { ...query, to: 'b' })).rejects.toThrow(/already/);
+  await expect(removeSaved(connection, scope)).rejects.toThrow('"a" is used by the query "b".');
+  await expect(renameSaved(connection, { ...set, to: 'c' })).rejects.toThrow('"a" is used by the query "a".');
+  await expect(renameSaved(connection, { ...query, to: 'b' })).rejects.toThrow(/already/);
 
-  await renameSaved(project, { ...query, to: 'c' });
+  await renameSaved(connection, { ...query, to: 'c' });
   expect(Object.keys(file().queries)).toEqual(['c', 'b']);
-  for (const item of [{ ...query, name: 'c' }, { ...query, name: 'b' }, scope, set]) await removeSaved(project, item);
+  for (const item of [{ ...query, name: 'c' }, { ...query, name: 'b' }, scope, set])
+    await removeSaved(connection, item);
   expect(file()).toEqual({ version: 1 });
 });

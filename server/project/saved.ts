@@ -4,8 +4,8 @@ import { readConditions } from '../../db/base/syntax/parse';
 import { entryOf } from '../../db/model/types/lookup';
 import { contextOf } from '../../db/read/query/run';
 import { usersOf, valueToSave, type SavedKind } from '../../db/read/saved/saved';
+import type { Connection } from './connection';
 import { editConfig } from './edit-config';
-import type { Project } from './project';
 
 /** A saved query, or a scope or column set of `model`. */
 export interface SavedName {
@@ -23,10 +23,10 @@ function checkName(name: string): void {
 }
 
 /** The list in rowsmith.json that holds things of this kind. */
-async function locate(project: Project, { kind, model }: SavedName) {
-  const database = await project.database();
+async function locate(connection: Connection, { kind, model }: SavedName) {
+  const database = await connection.database();
   const context = await contextOf(database);
-  const { config = {}, error } = project.configFile.read();
+  const { config = {}, error } = connection.project.configFile.read();
   if (error) throw error;
   const { catalog } = context;
   const key = Object.keys(config.models ?? {}).find((name) => catalog.find(name)?.name === model) ?? model;
@@ -46,29 +46,29 @@ async function locate(project: Project, { kind, model }: SavedName) {
 }
 
 export async function save(
-  project: Project,
+  connection: Connection,
   input: SavedName & { conditions: string; columns?: string[]; replace?: boolean },
 ): Promise<void> {
-  const { context, path, checkFree } = await locate(project, input);
+  const { context, path, checkFree } = await locate(connection, input);
   const { kind, name, columns = [] } = input;
   checkName(name);
   const model = context.catalog.model(input.model);
   const value = valueToSave(context, { kind, name, model }, readConditions(input.conditions), columns);
   if (!input.replace) checkFree(name);
-  editConfig(project, { path: [...path, name], value });
+  editConfig(connection.project, { path: [...path, name], value });
 }
 
-export async function renameSaved(project: Project, input: SavedName & { to: string }): Promise<void> {
+export async function renameSaved(connection: Connection, input: SavedName & { to: string }): Promise<void> {
   if (input.to === input.name) return;
-  const { path, checkFree, checkUnused } = await locate(project, input);
+  const { path, checkFree, checkUnused } = await locate(connection, input);
   checkName(input.to);
   checkUnused(input.name);
   checkFree(input.to);
-  editConfig(project, { path: [...path, input.name], rename: input.to });
+  editConfig(connection.project, { path: [...path, input.name], rename: input.to });
 }
 
-export async function removeSaved(project: Project, input: SavedName): Promise<void> {
-  const { path, checkUnused } = await locate(project, input);
+export async function removeSaved(connection: Connection, input: SavedName): Promise<void> {
+  const { path, checkUnused } = await locate(connection, input);
   checkUnused(input.name);
-  editConfig(project, { path: [...path, input.name], value: undefined });
+  editConfig(connection.project, { path: [...path, input.name], value: undefined });
 }

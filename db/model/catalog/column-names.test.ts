@@ -116,7 +116,7 @@ describeEngines('column names', (engine) => {
     expect(await bench.snapshot()).toEqual(before);
 
     // The dashboard goes by real names.
-    const caller = appRouter.createCaller({ project: bench.project });
+    const caller = appRouter.createCaller({ project: bench.project, connection: bench.connection });
     const { rows } = await caller.rows.page({ model: 'posts', conditions: '{}', size: 1 });
     expect(await caller.rows.value({ model: 'posts', key: JSON.stringify(rows[0].key), column: 'title' })).toEqual({
       value: 'old A',

@@ -21,7 +21,7 @@ async function forum(models = {}) {
   const boards = { relations: { admirers: { through: ['threads', 'likers'] } } };
   const bench = await workbench('sqlite', FORUM_SQL, { models: { threads, boards, ...models } });
   writeModels(bench.directory, FORUM_MODELS);
-  await bench.project.refresh();
+  await bench.connection.refresh();
   return bench;
 }
 

@@ -211,7 +211,7 @@ describeEngines('an action', (engine) => {
       controller.abort();
       await new Promise(() => {});
     });
-    await expect(applyRecorded(bench.project, change, { signal: controller.signal })).rejects.toMatchObject({
+    await expect(applyRecorded(bench.connection, change, { signal: controller.signal })).rejects.toMatchObject({
       code: 'CANCELLED',
     });
     await expect(late.query('items')).rejects.toThrow('has ended');

@@ -82,7 +82,7 @@ describeEngines('prune', (engine) => {
     const bench = await workbench(engine, forum(engine, oldUsers(700)));
     const stop = new AbortController();
     const onProgress = ({ step, done }) => step === 'Pruning users' && done > 0 && stop.abort();
-    await expect(applyRecorded(bench.project, prune('users'), { signal: stop.signal, onProgress })).rejects.toThrow(
+    await expect(applyRecorded(bench.connection, prune('users'), { signal: stop.signal, onProgress })).rejects.toThrow(
       /already committed stay: 500 rows deleted in "users".* rowsmith undo \w{8} --apply/,
     );
     expect(await ids(bench, 'users')).toHaveLength(200);

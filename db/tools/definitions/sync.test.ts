@@ -15,8 +15,8 @@ const insert = (model, values = {}) => editChange({ model, inserts: [{ values }]
 
 async function declare(bench, models) {
   writeFileSync(join(bench.directory, 'rowsmith.json'), JSON.stringify({ models }));
-  await bench.project.refresh();
-  await bench.project.database();
+  await bench.connection.refresh();
+  await bench.connection.database();
 }
 
 describeEngines('sync', (engine) => {
@@ -125,9 +125,9 @@ describeEngines('sync', (engine) => {
     await declare(bench, { good });
     const { digest } = await bench.plan(syncChange());
     await declare(bench, { good, other: good });
-    await expect(applyRecorded(bench.project, syncChange(), { digest })).rejects.toThrow('changed since this plan');
+    await expect(applyRecorded(bench.connection, syncChange(), { digest })).rejects.toThrow('changed since this plan');
     writeFileSync(join(bench.directory, '.env'), 'APP_ENV=production');
-    await bench.project.reconnect();
+    await bench.connection.reconnect();
     await expect(bench.applyNow(syncChange())).rejects.toMatchObject({ code: 'READ_ONLY' });
     bench.database.refresh();
     expect((await bench.database.catalog()).models).toEqual([]);

@@ -88,13 +88,13 @@ describeEngines('seed', (engine) => {
     await bench.applyNow(seedChange({ model: 'tags', count: 500 }));
     const steps = [];
     const onProgress = ({ step, done, total }) => step === 'Making tags' && steps.push([done, total]);
-    await applyRecorded(bench.project, seedChange({ model: 'tags', count: 2100 }), { onProgress });
+    await applyRecorded(bench.connection, seedChange({ model: 'tags', count: 2100 }), { onProgress });
     expect(steps).toEqual([1000, 2000, 2100].map((done) => [done, 2100]));
     const controller = new AbortController();
     const cancelling = { signal: controller.signal, onProgress: ({ done }) => done > 0 && controller.abort() };
-    await expect(applyRecorded(bench.project, seedChange({ model: 'tags', count: 9000 }), cancelling)).rejects.toThrow(
-      'Cancelled',
-    );
+    await expect(
+      applyRecorded(bench.connection, seedChange({ model: 'tags', count: 9000 }), cancelling),
+    ).rejects.toThrow('Cancelled');
     expect(await one(bench, 'SELECT COUNT(*) FROM tags')).toBe(2600);
   });
 

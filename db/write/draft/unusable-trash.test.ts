@@ -28,7 +28,7 @@ INSERT INTO posts (id, user_id) VALUES (1, 1), (2, 9);`;
 async function open(engine, script, models = {}, classes = {}) {
   const bench = await workbench(engine, script, { models });
   writeModels(bench.directory, classes);
-  await bench.project.refresh();
+  await bench.connection.refresh();
   return bench;
 }
 
@@ -122,7 +122,7 @@ test('detaching from a pivot without a key uses its trash, and stops at one that
 test('while rowsmith.json cannot be read, the dashboard plans no delete for good unasked', async () => {
   const bench = await open('sqlite', blog('gone_at DATETIME'));
   writeFileSync(join(bench.directory, 'rowsmith.json'), '{"models": {"posts": {"softdelete": "gone_at"}}}');
-  const plan = (change) => jobsOf(bench.project).watch(startPlan(bench.project, change).jobId, 30_000);
+  const plan = (change) => jobsOf(bench.connection).watch(startPlan(bench.connection, change).jobId, 30_000);
   expect((await plan(deleteChange(first('posts')))).error.message).toMatch(/may declare a trash.*softdelete/);
   expect((await plan(deleteChange(first('posts'), true))).status).toBe('done');
 });

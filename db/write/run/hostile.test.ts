@@ -122,13 +122,13 @@ describeEngines('changes on hostile schemas', (engine) => {
     if (engine !== 'sqlite') account = await createAccount(bench.test, 'SELECT 1');
     const seen = { exact: 0, warned: 0, refused: 0 };
 
-    async function tryOut(project, schema, build, between) {
-      const [database, lines] = [await project.database(), () => linesOf(bench.test, schema.inherits)];
+    async function tryOut(connection, schema, build, between) {
+      const [database, lines] = [await connection.database(), () => linesOf(bench.test, schema.inherits)];
       const start = await lines();
       const change = await build();
       const { value: plan } = await outcomeOf(planChange(database, change));
       if (!plan) return 'refused';
-      const { value: applied, error } = await outcomeOf(applyRecorded(project, change, { digest: plan.digest }));
+      const { value: applied, error } = await outcomeOf(applyRecorded(connection, change, { digest: plan.digest }));
       const changed = await lines();
       if (error) {
         expect(changed).toEqual(start);
@@ -145,7 +145,7 @@ describeEngines('changes on hostile schemas', (engine) => {
       if (!warned) expect(differences(start, changed)).toEqual(promised(plan));
       if (applied.id === null) return 'refused';
 
-      const history = await History.of(project);
+      const history = await History.of(connection);
       if (history.entry(applied.id).cannotUndo) {
         expect(warned).toBe(true);
         return 'warned';
@@ -161,7 +161,7 @@ describeEngines('changes on hostile schemas', (engine) => {
         () => bench.sql(`SELECT COUNT(extra) FROM ${/TABLE (\w+)/.exec(between.sql)[1]}`),
       ];
       const filled = meddled && /SET extra/.test(between.sql) ? await extras() : null;
-      const undone = await outcomeOf(applyRecorded(project, history.undo(applied.id)));
+      const undone = await outcomeOf(applyRecorded(connection, history.undo(applied.id)));
       const end = await lines();
       if (undone.error) {
         expect(end).toEqual(beforeUndo);
@@ -184,10 +184,11 @@ describeEngines('changes on hostile schemas', (engine) => {
 
     const property = fc.asyncProperty(traits, change, meddling, async (schema, { build }, between) => {
       await bench.sql(hostileSql(engine, schema));
-      if (!account || !schema.account) return void seen[await tryOut(bench.project, schema, build, between)]++;
+      if (!account || !schema.account) return void seen[await tryOut(bench.connection, schema, build, between)]++;
       await account.grant(grantsSql(engine, schema.account));
       const project = new Project({ directory: bench.directory, url: account.url, variables: {} });
-      seen[await tryOut(project, schema, build, between).finally(() => project.close())]++;
+      const connection = project.defaultConnection;
+      seen[await tryOut(project.defaultConnection, schema, build, between).finally(() => project.close())]++;
     });
     await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
     if (process.env.HOSTILE_RUNS) console.log(engine, seen);

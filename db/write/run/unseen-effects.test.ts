@@ -50,7 +50,7 @@ describeEngines('what the engine does besides', (engine) => {
         /changed 1 more row than this change lists.*Nothing was written/,
       );
       expect(await bench.snapshot()).toEqual(before);
-      const { warnings } = await applyRecorded(bench.project, change, { withoutUndo: true });
+      const { warnings } = await applyRecorded(bench.connection, change, { withoutUndo: true });
       expect(warnings).toContainEqual(expect.stringContaining('An undo does not put those back'));
     },
   );

@@ -102,17 +102,17 @@ describeEngines('a long import, written while it is read', (engine) => {
     const { digest } = await bench.plan(change);
     await bench.sql(`UPDATE items SET note = 'theirs' WHERE id = ${OLD}`);
     const before = await bench.snapshot();
-    await expect(applyRecorded(bench.project, change, { digest })).rejects.toThrow('have changed since this plan');
+    await expect(applyRecorded(bench.connection, change, { digest })).rejects.toThrow('have changed since this plan');
 
     const cancel = new AbortController();
     const onProgress = ({ done }) => done >= 2000 && cancel.abort();
-    await expect(applyRecorded(bench.project, change, { signal: cancel.signal, onProgress })).rejects.toThrow(
+    await expect(applyRecorded(bench.connection, change, { signal: cancel.signal, onProgress })).rejects.toThrow(
       'Cancelled. Nothing was written.',
     );
-    await expect(applyRecorded(bench.project, change, { journalLimit: 20_000 })).rejects.toThrow("journal's limit");
+    await expect(applyRecorded(bench.connection, change, { journalLimit: 20_000 })).rejects.toThrow("journal's limit");
     expect(await bench.snapshot()).toEqual(before);
 
-    const { id } = await applyRecorded(bench.project, change, { journalLimit: 70_000, withoutUndo: true });
+    const { id } = await applyRecorded(bench.connection, change, { journalLimit: 70_000, withoutUndo: true });
     await expect(bench.undo(id)).rejects.toThrow('too large');
   });
 });

@@ -30,8 +30,8 @@ function openSample(alterState) {
 }
 
 test('every setting of version 1 still applies', async () => {
-  const { project, call } = await openSample();
-  const database = await project.database();
+  const { project, connection, call } = await openSample();
+  const database = await connection.database();
   expect(project.configFile.read().error).toBeUndefined();
   const catalog = await database.catalog();
   expect(catalog.warnings).toEqual([]);
@@ -45,18 +45,18 @@ test('every setting of version 1 still applies', async () => {
 });
 
 test('the changes in a journal of version 1 can be listed and undone', async () => {
-  const { project, directory } = await openSample();
-  const entries = (await History.of(project)).list();
+  const { connection, directory } = await openSample();
+  const entries = (await History.of(connection)).list();
   expect(entries.map(({ title, status }) => `${title}: ${status}`)).toEqual([
     'Delete from users: applied',
     'Import new.csv into posts: applied',
     'Update posts: applied',
   ]);
-  for (const { id } of entries) await applyRecorded(project, (await History.of(project)).undo(id));
+  for (const { id } of entries) await applyRecorded(connection, (await History.of(connection)).undo(id));
 
   const original = await createDatabase('sqlite', read('original.sql').toString());
   onTestFinished(() => original.drop());
-  const { models } = await (await project.database()).catalog();
+  const { models } = await (await connection.database()).catalog();
   const undone = {
     engine: 'sqlite',
     sql: (text) => execute('sqlite', `sqlite:${join(directory, 'app.sqlite')}`, text),
@@ -65,8 +65,8 @@ test('the changes in a journal of version 1 can be listed and undone', async () 
 });
 
 test('a journal of version 1 is migrated, so that the first release no longer opens it', async () => {
-  const { project, directory } = await openSample();
-  await History.of(project);
+  const { connection, directory } = await openSample();
+  await History.of(connection);
   const journal = new Sqlite(join(directory, '.rowsmith/journal.sqlite'), { readonly: true });
   onTestFinished(() => journal.close());
   expect(journal.pragma('user_version', { simple: true })).toBe(2);
@@ -81,7 +81,7 @@ test('a journal of version 1 is migrated, so that the first release no longer op
 test('a change that was too large for a journal of version 1 still has no undo', async () => {
   const edit = `UPDATE changes SET committed = json_set(committed, '$.frames[0].stage', -1) WHERE number = 1`;
   const { project } = await openSample((state) => new Sqlite(join(state, 'journal.sqlite')).exec(edit).close());
-  expect((await History.of(project)).list().at(-1).cannotUndo).toBe('It was too large for the journal.');
+  expect((await History.of(connection)).list().at(-1).cannotUndo).toBe('It was too large for the journal.');
 });
 
 test('the traces, the intake key and the env backups of version 1 open', async () => {

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Connection } from '../../project/connection';
 import type { Project, ProjectOptions } from '../../project/project';
 
 /** The options that every command takes. */
@@ -14,6 +15,7 @@ export interface CommonOptions {
 export interface Invocation<Options> {
   /** Closed when `run` ends. */
   project: Project;
+  connection: Connection;
   args: string[];
   options: Options & CommonOptions;
   /** Writes to standard output as given, and waits while the reader is behind. */

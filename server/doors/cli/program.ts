@@ -1,7 +1,6 @@
 import { Command, Option } from 'commander';
 import { observeDeprecations } from '../../../db/model/types/deprecations';
 import { version } from '../../../package.json';
-import { contributionsOf } from '../../project/extensions/contributions';
 import type { Project } from '../../project/project';
 import type { CliCommand, CommonOptions } from './command';
 import { commands } from './commands';
@@ -30,21 +29,15 @@ async function invoke(definition: CliCommand, command: Command, signal: AbortSig
   const { Project } = await import('../../project/project');
   const { env, url, readOnly, allowWrites } = options;
   const located = await definition.locate?.(options);
-  const project = new Project({
-    loadExtensions: contributionsOf,
-    directory: options.project ?? '.',
-    env,
-    url,
-    readOnly,
-    allowWrites,
-    ...located,
-  });
+  const project = new Project({ directory: options.project ?? '.', env, url, readOnly, allowWrites, ...located });
+  const connection = project.defaultConnection;
   try {
     const { error } = project.configFile.read();
     if (error && !definition.toleratesBrokenConfig) throw error;
     if (error) warn(error.message);
-    project.warnings.forEach(warn);
-    const work = async () => (await definition.run({ project, args: command.args, options, write, signal })) ?? 0;
+    connection.setup.warnings.forEach(warn);
+    const invocation = { project, connection, args: command.args, options, write, signal };
+    const work = async () => (await definition.run(invocation)) ?? 0;
     const run = () => observeDeprecations(warnOnce(definition.name === 'serve'), work);
     return await traced(project, definition.name, 'apply' in options && options.apply === true, run);
   } finally {

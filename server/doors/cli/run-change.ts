@@ -29,7 +29,7 @@ function showProgress({ step, done, total }: Progress): void {
 
 /** Prints a change's plan, or with `--apply` writes it. An action's has a `result` once it has run. */
 export async function runChange(
-  { project, options, write, signal }: Invocation<WriteOptions>,
+  { connection, options, write, signal }: Invocation<WriteOptions>,
   change: ChangeDefinition & { result?: Result },
 ): Promise<void> {
   const context = { signal, onProgress: showProgress };
@@ -38,10 +38,10 @@ export async function runChange(
   try {
     if (options.apply) {
       const { applyRecorded } = await import('../../services/changes/changes');
-      result = await applyRecorded(project, change, { ...context, withoutUndo: options.withoutUndo });
+      result = await applyRecorded(connection, change, { ...context, withoutUndo: options.withoutUndo });
     } else {
       const { planChange } = await import('../../../db/write/run/plan');
-      plan = await planChange(await project.database(), change, context);
+      plan = await planChange(await connection.database(), change, context);
       checkApplicable(plan);
       const tooLarge = plan.tooLarge
         ? ['This change is too large for the journal. Applying it needs --without-undo.']
@@ -61,8 +61,9 @@ export async function runChange(
   const returned = change.result;
   if (options.json) return write(`${JSON.stringify({ ...result, cannotUndo: undefined, result: returned })}\n`);
   if (returned !== undefined) await write(`${resultText(returned)}\n`);
-  if (plan) return write(plannedText(plan, await (await project.database()).catalog()));
+  if (plan) return write(plannedText(plan, await connection.catalog()));
   const { History } = await import('../../services/changes/history');
-  const tooLarge = options.withoutUndo && result.id !== null && (await History.of(project)).entry(result.id).cannotUndo;
+  const tooLarge =
+    options.withoutUndo && result.id !== null && (await History.of(connection)).entry(result.id).cannotUndo;
   await write(appliedText(result, !tooLarge && result.cannotUndo === undefined));
 }

@@ -22,6 +22,7 @@ export async function serveApi({ request, response, project }: Exchange, path: s
     path,
     createContext: () => ({
       project,
+      connection: project.defaultConnection,
       shownDatabase: typeof shown === 'string' ? unescape(shown) : undefined,
       onTrace(id: string) {
         if (!response.headersSent) response.setHeader('Rowsmith-Trace', id);

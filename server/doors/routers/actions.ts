@@ -16,21 +16,21 @@ const target = z.union([
 export const actionsRouter = router({
   list: procedure.query(async ({ ctx }) => {
     const { actionsOf, listed } = await loadActions();
-    const { actions, broken } = await actionsOf(ctx.project);
+    const { actions, broken } = await actionsOf(ctx.connection);
     return { actions: actions.map(listed), broken };
   }),
 
   check: procedure
     .input(request)
-    .mutation(async ({ ctx, input }) => (await loadActions()).paramProblems(ctx.project, input)),
+    .mutation(async ({ ctx, input }) => (await loadActions()).paramProblems(ctx.connection, input)),
 
   plan: procedure
     .input(request.extend({ target: target.optional() }))
-    .mutation(async ({ ctx, input }) => (await loadRuns()).startPreview(ctx.project, input)),
+    .mutation(async ({ ctx, input }) => (await loadRuns()).startPreview(ctx.connection, input)),
 
   /** As JSON text, since its type has no end. */
   result: procedure.input(z.object({ jobId: z.string() })).query(async ({ ctx, input }) => {
-    const result = await (await loadRuns()).resultOf(ctx.project, input.jobId);
+    const result = await (await loadRuns()).resultOf(ctx.connection, input.jobId);
     return result && { json: JSON.stringify(result.value), cut: result.cut };
   }),
 
@@ -50,5 +50,5 @@ export const actionsRouter = router({
         model: z.string().optional(),
       }),
     )
-    .mutation(async ({ ctx, input }) => (await import('../../features/actions/make')).make(ctx.project, input)),
+    .mutation(async ({ ctx, input }) => (await import('../../features/actions/make')).make(ctx.connection, input)),
 });

@@ -5,7 +5,7 @@ import { editChange } from '../../../db/tools/edit/edit';
 import { linkChange } from '../../../db/tools/edit/link';
 import type { ChangeDefinition } from '../../../db/write/draft/definition';
 import { DEFAULT, type Values } from '../../../db/write/draft/inputs';
-import type { Project } from '../../project/project';
+import type { Connection } from '../../project/connection';
 import { startApply, startPlan } from '../../services/changes/changes';
 import { History } from '../../services/changes/history';
 import { byName } from './by-name';
@@ -46,9 +46,9 @@ const request = z.discriminatedUnion('kind', [
 ]);
 
 /** The dashboard names columns by their real names, which an alias may have taken for another column. */
-async function changeOf(project: Project, input: z.output<typeof request>): Promise<ChangeDefinition> {
-  if (input.kind === 'undo') return (await History.of(project)).undo(input.id);
-  const catalog = await (await project.database()).catalog();
+async function changeOf(connection: Connection, input: z.output<typeof request>): Promise<ChangeDefinition> {
+  if (input.kind === 'undo') return (await History.of(connection)).undo(input.id);
+  const catalog = await connection.catalog();
   const model = catalog.find(input.model);
   const named = (values: Values, owner = model) => (owner ? byAttribute(owner, values) : values);
   switch (input.kind) {
@@ -75,22 +75,22 @@ async function changeOf(project: Project, input: z.output<typeof request>): Prom
 export const changesRouter = router({
   plan: procedure
     .input(request)
-    .mutation(async ({ ctx, input }) => startPlan(ctx.project, await changeOf(ctx.project, input))),
+    .mutation(async ({ ctx, input }) => startPlan(ctx.connection, await changeOf(ctx.connection, input))),
 
   commit: procedure
     .input(z.object({ planId: z.string(), withoutUndo: z.boolean().optional() }))
-    .mutation(({ ctx, input }) => startApply(ctx.project, input.planId, input.withoutUndo ?? false)),
+    .mutation(({ ctx, input }) => startApply(ctx.connection, input.planId, input.withoutUndo ?? false)),
 
   history: procedure.input(z.object({ before: z.string().optional() })).query(async ({ ctx, input }) => {
-    const entries = (await History.of(ctx.project)).list(HISTORY_PAGE + 1, input.before);
+    const entries = (await History.of(ctx.connection)).list(HISTORY_PAGE + 1, input.before);
     return { entries: entries.slice(0, HISTORY_PAGE), more: entries.length > HISTORY_PAGE };
   }),
 
   entry: procedure
     .input(z.object({ id: z.string() }))
-    .query(async ({ ctx, input }) => (await History.of(ctx.project)).entry(input.id)),
+    .query(async ({ ctx, input }) => (await History.of(ctx.connection)).entry(input.id)),
 
   differences: procedure
     .input(z.object({ id: z.string(), cursor: z.int().nonnegative().optional() }))
-    .query(async ({ ctx, input }) => (await History.of(ctx.project)).differences(input.id, input.cursor)),
+    .query(async ({ ctx, input }) => (await History.of(ctx.connection)).differences(input.id, input.cursor)),
 });

@@ -23,50 +23,50 @@ const cache = place.extend({
 });
 
 export const choresRouter = router({
-  health: procedure.input(z.object({ days })).query(({ ctx, input }) => healthOf(ctx.project, input.days)),
-  fileSize: procedure.query(({ ctx }) => fileSizeOf(ctx.project)),
+  health: procedure.input(z.object({ days })).query(({ ctx, input }) => healthOf(ctx.connection, input.days)),
+  fileSize: procedure.query(({ ctx }) => fileSizeOf(ctx.connection)),
 
   check: procedure
     .input(z.object({ ids: z.array(z.string()).optional(), days }))
-    .mutation(({ ctx, input }) => startChecks(ctx.project, input)),
+    .mutation(({ ctx, input }) => startChecks(ctx.connection, input)),
 
   /** A job whose result is a `CacheCheck` of the rows that `conditions` finds. */
   checkSome: procedure.input(z.object({ name: z.string(), conditions: z.string() })).mutation(({ ctx, input }) =>
-    jobsOf(ctx.project).start('drift', `Check ${input.name}`, async ({ signal }) => {
-      const [found] = (await cachesOf(ctx.project, input.name)) as [Cache];
-      return checkCache(await ctx.project.database(), found, { signal, conditions: input.conditions });
+    jobsOf(ctx.connection).start('drift', `Check ${input.name}`, async ({ signal }) => {
+      const [found] = (await cachesOf(ctx.connection, input.name)) as [Cache];
+      return checkCache(await ctx.connection.database(), found, { signal, conditions: input.conditions });
     }),
   ),
 
-  confirm: procedure.input(cache).mutation(({ ctx, input }) => confirmCache(ctx.project, input)),
+  confirm: procedure.input(cache).mutation(({ ctx, input }) => confirmCache(ctx.connection, input)),
   dismiss: procedure
     .input(place.extend({ dismissed: z.boolean() }))
-    .mutation(({ ctx, input }) => dismissCache(ctx.project, input, input.dismissed)),
+    .mutation(({ ctx, input }) => dismissCache(ctx.connection, input, input.dismissed)),
 
   rebuild: procedure
     .input(z.object({ names: z.array(z.string()).optional(), conditions: z.string().optional() }))
     .mutation(async ({ ctx, input }) =>
-      startPlan(ctx.project, await rebuildOf(ctx.project, input.names, input.conditions)),
+      startPlan(ctx.connection, await rebuildOf(ctx.connection, input.names, input.conditions)),
     ),
 
   prune: procedure
     .input(z.object({ model: z.string().optional(), days }))
-    .mutation(async ({ ctx, input }) => startPlan(ctx.project, pruneChange(await trashOf(ctx.project, input)))),
+    .mutation(async ({ ctx, input }) => startPlan(ctx.connection, pruneChange(await trashOf(ctx.connection, input)))),
 
   orphans: procedure
     .input(z.object({ model: z.string(), relation: z.string(), action: z.enum(['delete', 'detach']) }))
-    .mutation(({ ctx, input }) => startPlan(ctx.project, orphansChange(input, input.action))),
+    .mutation(({ ctx, input }) => startPlan(ctx.connection, orphansChange(input, input.action))),
 
   backfill: procedure
     .input(place.partial())
-    .mutation(({ ctx, input }) => startPlan(ctx.project, backfillChange(input))),
+    .mutation(({ ctx, input }) => startPlan(ctx.connection, backfillChange(input))),
 
   /** A job whose result is `Duplicates`. */
   duplicates: procedure
     .input(z.object({ model: z.string(), columns: z.array(z.string()) }))
     .mutation(({ ctx, input }) =>
-      jobsOf(ctx.project).start('duplicates', `Find duplicates in ${input.model}`, async ({ signal }) =>
-        findDuplicates(await ctx.project.database(), input, { signal }),
+      jobsOf(ctx.connection).start('duplicates', `Find duplicates in ${input.model}`, async ({ signal }) =>
+        findDuplicates(await ctx.connection.database(), input, { signal }),
       ),
     ),
 });

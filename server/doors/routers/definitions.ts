@@ -16,7 +16,7 @@ const seedRequest = z.object({
 export const definitionsRouter = router({
   /** How far the database is from what rowsmith.json declares. */
   status: procedure.query(async ({ ctx }) => {
-    const database = await ctx.project.database();
+    const database = await ctx.connection.database();
     const comparisons = compareDefinitions(database.config, await database.catalog(), database);
     return {
       missing: comparisons.reduce((sum, { model, missing }) => sum + (model ? missing.length : 1), 0),
@@ -24,10 +24,10 @@ export const definitionsRouter = router({
     };
   }),
 
-  sync: procedure.mutation(({ ctx }) => startPlan(ctx.project, syncChange())),
+  sync: procedure.mutation(({ ctx }) => startPlan(ctx.connection, syncChange())),
 
   seed: procedure.input(seedRequest).mutation(async ({ ctx, input }) => {
     const { seedChange } = await import('../../../db/tools/seed/seed');
-    return startPlan(ctx.project, seedChange(input));
+    return startPlan(ctx.connection, seedChange(input));
   }),
 });

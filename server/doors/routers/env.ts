@@ -18,7 +18,7 @@ export const envRouter = router({
     .input(z.object({ file: z.string() }))
     .query(({ ctx, input }) => backupsOf(ctx.project).list(input.file)),
   reloadCommands: procedure.query(({ ctx }) => reloadCommands(ctx.project).map((words) => words.join(' '))),
-  reload: procedure.mutation(({ ctx: { project } }) =>
-    jobsOf(project).start('env-reload', 'Reload configuration', (job) => reloadConfiguration(project, job)),
+  reload: procedure.mutation(({ ctx: { project, connection } }) =>
+    jobsOf(connection).start('env-reload', 'Reload configuration', (job) => reloadConfiguration(project, job)),
   ),
 });

@@ -35,17 +35,21 @@ const request = upload.extend({
 export const importsRouter = router({
   /** A file to try, in the demo. */
   sample: procedure.query(async ({ ctx }) =>
-    (await ctx.project.status()).demo ? (await import('../../../demo/import-sample')).IMPORT_SAMPLE : null,
+    ctx.project.demo ? (await import('../../../demo/import-sample')).IMPORT_SAMPLE : null,
   ),
   file: procedure.input(upload).query(async ({ ctx, input }) => {
     const { name, size } = (await import('../../features/import/uploads')).uploadsOf(ctx.project).get(input.upload);
     // A file that cannot be read says so once it is inspected, where the way to read it can be changed.
-    const model = await (await load()).suggestModel(ctx.project, input.upload).catch(() => null);
+    const model = await (await load()).suggestModel(ctx.connection, input.upload).catch(() => null);
     return { name, size, model };
   }),
   inspect: procedure
     .input(request)
-    .query(async ({ ctx, input, signal }) => (await load()).inspectImport(ctx.project, input, signal)),
-  preview: procedure.input(request).mutation(async ({ ctx, input }) => (await load()).startPreview(ctx.project, input)),
-  plan: procedure.input(request).mutation(async ({ ctx, input }) => (await load()).startImportPlan(ctx.project, input)),
+    .query(async ({ ctx, input, signal }) => (await load()).inspectImport(ctx.connection, input, signal)),
+  preview: procedure
+    .input(request)
+    .mutation(async ({ ctx, input }) => (await load()).startPreview(ctx.connection, input)),
+  plan: procedure
+    .input(request)
+    .mutation(async ({ ctx, input }) => (await load()).startImportPlan(ctx.connection, input)),
 });

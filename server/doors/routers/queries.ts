@@ -24,22 +24,22 @@ export const queriesRouter = router({
         replace: z.boolean().optional(),
       }),
     )
-    .mutation(({ ctx, input }) => save(ctx.project, input)),
+    .mutation(({ ctx, input }) => save(ctx.connection, input)),
 
   rename: procedure
     .input(savedName.extend({ to: z.string() }))
-    .mutation(({ ctx, input }) => renameSaved(ctx.project, input)),
+    .mutation(({ ctx, input }) => renameSaved(ctx.connection, input)),
 
-  remove: procedure.input(savedName).mutation(({ ctx, input }) => removeSaved(ctx.project, input)),
+  remove: procedure.input(savedName).mutation(({ ctx, input }) => removeSaved(ctx.connection, input)),
 
   params: procedure.input(queryInput).query(async ({ ctx, input }) => {
-    const context = await contextOf(await ctx.project.database());
+    const context = await contextOf(await ctx.connection.database());
     return describeParams(context, context.catalog.model(input.model), readConditions(input.conditions));
   }),
 
   plan: procedure.input(pageInput).query(async ({ ctx, input, signal }) => {
     // Whoever looks at a plan again has often just made an index.
-    (await ctx.project.database()).refresh();
+    (await ctx.connection.database()).refresh();
     const { database, query } = await openQuery(ctx, input);
     const { size, cursor, last } = input;
     const page = { size, ...(cursor && { cursor }), last };
@@ -60,6 +60,6 @@ export const queriesRouter = router({
     .mutation(async ({ ctx, input }) => {
       const { database, query } = await openQuery(ctx, input);
       // In the grid, `__cursorPaginate` only sets the size of a page.
-      return offerExport(ctx.project, { ...input, database, query: { ...query, pageSize: undefined } });
+      return offerExport(ctx.connection, { ...input, database, query: { ...query, pageSize: undefined } });
     }),
 });

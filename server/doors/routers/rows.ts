@@ -15,8 +15,8 @@ export const queryInput = z.object({
 });
 
 /** The database, and the input's query compiled for it. */
-export async function openQuery({ project }: Context, input: z.infer<typeof queryInput>) {
-  const database = await project.database();
+export async function openQuery({ connection }: Context, input: z.infer<typeof queryInput>) {
+  const database = await connection.database();
   return { database, query: await prepareQuery(database, input.model, input.conditions, { params: input.params }) };
 }
 
@@ -34,7 +34,7 @@ const recordInput = z.object({ model: z.string(), key: z.string() });
 
 export const rowsRouter = router({
   page: procedure.input(pageInput).query(async ({ ctx, input, signal }) => {
-    const database = await ctx.project.database();
+    const database = await ctx.connection.database();
     return database.despiteSchemaChange(async () => {
       const query = await prepareQuery(database, input.model, input.conditions, input);
       return { ...(await readGridPage(database, query, input, { signal })), warnings: warningsOf(query) };
@@ -52,14 +52,14 @@ export const rowsRouter = router({
   }),
 
   record: procedure.input(recordInput).query(async ({ ctx, input, signal }) => {
-    const database = await ctx.project.database();
+    const database = await ctx.connection.database();
     const record = await database.despiteSchemaChange(() => readRecord(database, input.model, input.key, { signal }));
     // A key names no relation, but the model's access scope may.
     return { ...record, warnings: warningsOf(await prepareQuery(database, input.model, {})) };
   }),
 
   value: procedure.input(recordInput.extend({ column: z.string() })).query(async ({ ctx, input, signal }) => {
-    const [value = null] = await readValues(await ctx.project.database(), input.model, input.key, [input.column], {
+    const [value = null] = await readValues(await ctx.connection.database(), input.model, input.key, [input.column], {
       signal,
     });
     return { value };

@@ -54,7 +54,7 @@ export const tracesRouter = router({
 
   explain: procedure
     .input(span)
-    .mutation(({ ctx, input, signal }) => explainSpan(ctx.project, input.traceId, input.spanId, signal)),
+    .mutation(({ ctx, input, signal }) => explainSpan(ctx.connection, input.traceId, input.spanId, signal)),
   paste: procedure
     .input(z.object({ text: z.string() }))
     .mutation(({ ctx, input }) => addPasted(ctx.project, input.text)),

@@ -1,11 +1,13 @@
 import { initTRPC, TRPCError, type TRPC_ERROR_CODE_KEY } from '@trpc/server';
 import { RowsmithError, toRowsmithError, type ErrorCode } from '../../../db/base/errors/errors';
+import type { Connection } from '../../project/connection';
 import type { Project } from '../../project/project';
-import { onShownDatabase } from '../../services/changes/shown-database';
 import { traceOperation } from '../../services/traces/own';
 
 export interface Context {
   project: Project;
+  /** The one of the project's connections that the call is for. */
+  connection: Connection;
   /** The identity of the database that the calling page shows. The call is refused on any other. */
   shownDatabase?: string;
   /** Told the id of the call's trace, if it has one, before the answer is sent. */
@@ -69,7 +71,7 @@ export const router = t.router;
 export const procedure = t.procedure.use(async ({ ctx, path, next }) => {
   let refusal: TRPCError | undefined;
   async function call() {
-    const result = await onShownDatabase(ctx.project, ctx.shownDatabase, () => next());
+    const result = await ctx.connection.onShownDatabase(ctx.shownDatabase, () => next());
     if (result.ok) return result;
     if (result.error.code === 'INTERNAL_SERVER_ERROR') throw toRowsmithError(result.error.cause ?? result.error);
     refusal = result.error;

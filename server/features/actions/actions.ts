@@ -6,8 +6,8 @@ import { ActionChange } from '../../../db/tools/actions/action-change';
 import type { Target } from '../../../db/tools/actions/operations';
 import { readParams, type GivenParams } from '../../../db/tools/actions/params';
 import type { Action, ActionParam } from '../../../db/tools/actions/types';
+import type { Connection } from '../../project/connection';
 import { describeError } from '../../project/extensions/describe-error';
-import type { Project } from '../../project/project';
 import { availableActions } from './available';
 import { choresOf } from './chores';
 import { rememberFor } from './memory';
@@ -21,23 +21,23 @@ export interface RunRequest {
 }
 
 /** Every action that can be run, and the files that did not load. */
-export async function actionsOf(project: Project) {
-  const { plugins, actions } = await availableActions(project);
-  const database = await project.database();
+export async function actionsOf(connection: Connection) {
+  const { plugins, actions } = await availableActions(connection.project);
+  const database = await connection.database();
   const catalog = await database.catalog();
   const runnable = (name: string, source: string, action: Action): Runnable => ({
     ...{ name, source, title: action.title, description: action.description, params: action.params },
     model: action.model === undefined ? undefined : (catalog.find(action.model)?.name ?? action.model),
     async prepare(params, target) {
-      const { environment } = await project.status();
-      const describe = (error: unknown) => describeError(error, project.directory);
+      const { environment } = await connection.status();
+      const describe = (error: unknown) => describeError(error, connection.project.directory);
       const remember = rememberFor(action, database);
       return new ActionChange(action, { params, target, environment, describe, remember, services: plugins.services });
     },
   });
   const own = actions.flatMap(({ name, source, action }) => (action ? runnable(name, source, action) : []));
   return {
-    actions: [...own, ...(await choresOf(project))],
+    actions: [...own, ...(await choresOf(connection))],
     broken: actions.flatMap(({ name, source, error }) => (error === undefined ? [] : { name, source, error })),
     brokenPlugins: plugins.entries.flatMap(({ source, error }) => (error === undefined ? [] : { source, error })),
   };
@@ -49,8 +49,8 @@ export function listed({ name, source, title, description, model, params = {} }:
   return { name, source, title, description, model, params: fields };
 }
 
-async function findAction(project: Project, name: string): Promise<Runnable> {
-  const { actions, broken } = await actionsOf(project);
+async function findAction(connection: Connection, name: string): Promise<Runnable> {
+  const { actions, broken } = await actionsOf(connection);
   const action = actions.find((each) => each.name === name);
   if (action) return action;
   const file = broken.find((each) => each.name === name);
@@ -59,9 +59,9 @@ async function findAction(project: Project, name: string): Promise<Runnable> {
   throw new RowsmithError('NOT_FOUND', `There is no action "${name}".${suggest(name, names)}`);
 }
 
-function checked(project: Project, action: Runnable, given: GivenParams) {
+function checked(connection: Connection, action: Runnable, given: GivenParams) {
   const findRow = async (name: string, value: string) => {
-    const database = await project.database();
+    const database = await connection.database();
     const model = (await database.catalog()).model(name);
     const [key, second] = model.key.map((column) => attributeOf(model, column));
     if (key === undefined || second !== undefined)
@@ -76,13 +76,13 @@ function checked(project: Project, action: Runnable, given: GivenParams) {
 }
 
 /** All that is wrong with the parameters, for the form to show. */
-export async function paramProblems(project: Project, { name, params }: RunRequest) {
-  return (await checked(project, await findAction(project, name), params)).problems;
+export async function paramProblems(connection: Connection, { name, params }: RunRequest) {
+  return (await checked(connection, await findAction(connection, name), params)).problems;
 }
 
 /** The change that previews an action, and runs it. */
-export async function prepareRun(project: Project, { name, params, target }: RunRequest): Promise<Run> {
-  const action = await findAction(project, name);
+export async function prepareRun(connection: Connection, { name, params, target }: RunRequest): Promise<Run> {
+  const action = await findAction(connection, name);
   if (action.model === undefined && target)
     throw new RowsmithError('USAGE', `"${name}" belongs to no model, so it takes no --where or --all.`);
   if (action.model !== undefined && !target)
@@ -90,7 +90,7 @@ export async function prepareRun(project: Project, { name, params, target }: Run
       'USAGE',
       `"${name}" acts on rows of "${action.model}". Choose them with --where, or --all.`,
     );
-  const { values, problems } = await checked(project, action, params);
+  const { values, problems } = await checked(connection, action, params);
   if (problems.length > 0) {
     const lines = problems.map(({ param, message }) => `Parameter "${param}": ${message}`);
     throw new RowsmithError('INVALID_VALUE', lines.join('\n'));

@@ -9,7 +9,7 @@ test('each chore runs as an action, and is undone', async () => {
   const models = { users: { caches: { post_count: { count: 'posts' } } }, tags: { slug: { from: 'name' } } };
   const bench = await workbench('sqlite', script, { models });
   const run = async (name, params = {}) =>
-    tablesOf(await bench.roundTrip(await prepareRun(bench.project, { name, params })));
+    tablesOf(await bench.roundTrip(await prepareRun(bench.connection, { name, params })));
 
   expect(await run('rebuild-caches', { cache: 'users.post_count' })).toEqual({ users: '0 3 0' });
   expect(await run('orphans', { relation: 'comments.post', mode: 'detach' })).toEqual({ comments: '0 1 0' });

@@ -7,7 +7,7 @@ import { looseRelations, orphansChange, type RelationName } from '../../../db/to
 import { pruneChange } from '../../../db/tools/chores/prune';
 import { MAX_DAYS } from '../../../db/tools/chores/trash-age';
 import { cacheName } from '../../../db/write/behaviours/true-values';
-import type { Project } from '../../project/project';
+import type { Connection } from '../../project/connection';
 import { rebuildOf } from '../chores/caches';
 import { trashOf } from '../chores/trash';
 import type { CHORE_NAMES } from './chore-names';
@@ -23,8 +23,8 @@ const anyOf = (options: string[], description: string): ActionParam => ({
 });
 
 /** Rowsmith's own chores as actions, with the choices that this database offers. */
-export async function choresOf(project: Project): Promise<Runnable[]> {
-  const database = await project.database();
+export async function choresOf(connection: Connection): Promise<Runnable[]> {
+  const database = await connection.database();
   const catalog = await database.catalog();
   const namesOf = (fits: (model: Model) => boolean) =>
     catalog.models.filter((model) => model.readOnly === null && fits(model)).map(({ name }) => name);
@@ -35,7 +35,7 @@ export async function choresOf(project: Project): Promise<Runnable[]> {
       title: 'Rebuild caches',
       description: 'Gives count and sum columns their true values, where they have drifted.',
       params: { cache: anyOf(allCaches(catalog, database.config).map(cacheName), 'Blank: every confirmed cache.') },
-      prepare: ({ cache }) => rebuildOf(project, cache === undefined ? undefined : [cache as string]),
+      prepare: ({ cache }) => rebuildOf(connection, cache === undefined ? undefined : [cache as string]),
     },
     prune: {
       title: 'Prune the trash',
@@ -47,7 +47,7 @@ export async function choresOf(project: Project): Promise<Runnable[]> {
         ),
         days: { type: 'integer', min: 0, max: MAX_DAYS, optional: true, description: "Blank: the model's setting." },
       },
-      prepare: async (params) => pruneChange(await trashOf(project, params)),
+      prepare: async (params) => pruneChange(await trashOf(connection, params)),
     },
     orphans: {
       title: 'Clear orphans',

@@ -7,6 +7,7 @@ import { settingsOf } from '../../../db/model/catalog/model-settings';
 import { attributeOf } from '../../../db/model/types/attributes';
 import { briefColumns } from '../../../db/model/types/brief';
 import type { Model } from '../../../db/model/types/types';
+import type { Connection } from '../../project/connection';
 import { editConfig } from '../../project/edit-config';
 import { findFiles } from '../../project/extensions/discovery';
 import type { Project } from '../../project/project';
@@ -27,8 +28,6 @@ type Warn = (message: string) => void;
 
 const WORD = '[A-Za-z][\\w-]{0,79}';
 const FILE_NAMES = { action: new RegExp(`^(?:${WORD}/){0,4}${WORD}$`), plugin: new RegExp(`^${WORD}$`) };
-
-const catalogOf = async (project: Project) => (await project.database()).catalog();
 
 function writeCode({ directory }: Project, kind: 'action' | 'plugin', name: string, code: () => string): string {
   if (!FILE_NAMES[kind].test(name)) {
@@ -66,17 +65,17 @@ function modelSettings(model: Model): Record<string, unknown> {
   };
 }
 
-async function makeModel(project: Project, name: string, warn?: Warn): Promise<void> {
-  await project.refresh();
-  const catalog = await catalogOf(project);
+async function makeModel(connection: Connection, name: string, warn?: Warn): Promise<void> {
+  await connection.refresh();
+  const catalog = await connection.catalog();
   const model = catalog.model(name);
   if (model.kind === 'view')
     throw new RowsmithError('USAGE', `"${model.name}" is a view. Only a table has a definition.`);
-  const { key, settings } = settingsOf(catalog, project.configFile.read().config ?? {}, model);
+  const { key, settings } = settingsOf(catalog, connection.project.configFile.read().config ?? {}, model);
   if ('columns' in settings)
     throw new RowsmithError('CONFLICT', `rowsmith.json already defines "${model.name}", and is left as it is.`);
   const missing = Object.entries(modelSettings(model)).filter(([setting]) => !(setting in settings));
-  editConfig(project, ...missing.map(([setting, value]) => ({ path: ['models', key, setting], value })));
+  editConfig(connection.project, ...missing.map(([setting, value]) => ({ path: ['models', key, setting], value })));
   const described = briefColumns(model);
   for (const column of model.columns.filter((each) => !Object.hasOwn(described, each.name)))
     warn?.(`"${column.name}" is left out: a definition cannot describe it, so sync would not create it.`);
@@ -93,31 +92,31 @@ function likelyModel({ models }: Catalog, name: string): Model {
   return model;
 }
 
-async function makeQuery(project: Project, { name, model: given, conditions }: MakeRequest): Promise<void> {
-  const catalog = await catalogOf(project);
+async function makeQuery(connection: Connection, { name, model: given, conditions }: MakeRequest): Promise<void> {
+  const catalog = await connection.catalog();
   const model = given === undefined ? likelyModel(catalog, name) : catalog.model(given);
   const newest = model.createdAt ?? model.key[0];
   const starter = {
     ...(newest !== undefined && { __orderBy: { [attributeOf(model, newest)]: 'desc' } }),
     __limit: 100,
   };
-  await save(project, { kind: 'query', name, model: model.name, conditions: conditions ?? JSON.stringify(starter) });
+  await save(connection, { kind: 'query', name, model: model.name, conditions: conditions ?? JSON.stringify(starter) });
 }
 
 /** Writes something small that works, and never over anything. Gives the path of the file. */
-export async function make(project: Project, request: MakeRequest, warn?: Warn): Promise<{ file: string }> {
+export async function make(connection: Connection, request: MakeRequest, warn?: Warn): Promise<{ file: string }> {
   const { kind, name } = request;
-  const { readOnly } = project;
+  const { readOnly } = connection.project;
   if (readOnly !== null) throw new RowsmithError('READ_ONLY', readOnly);
   if (request.model !== undefined && kind !== 'action' && kind !== 'query')
     throw new RowsmithError('USAGE', '--model is for an action or a query.');
   if (request.conditions !== undefined && kind !== 'query') throw new RowsmithError('USAGE', '--where is for a query.');
 
-  if (kind === 'plugin') return { file: writeCode(project, kind, name, () => pluginStarter(name)) };
+  if (kind === 'plugin') return { file: writeCode(connection.project, kind, name, () => pluginStarter(name)) };
   if (kind === 'action') {
-    const model = request.model === undefined ? undefined : (await catalogOf(project)).model(request.model);
-    return { file: writeCode(project, kind, name, () => actionStarter(name, model)) };
+    const model = request.model === undefined ? undefined : (await connection.catalog()).model(request.model);
+    return { file: writeCode(connection.project, kind, name, () => actionStarter(name, model)) };
   }
-  await (kind === 'model' ? makeModel(project, name, warn) : makeQuery(project, request));
-  return { file: project.configFile.path };
+  await (kind === 'model' ? makeModel(connection, name, warn) : makeQuery(connection, request));
+  return { file: connection.project.configFile.path };
 }

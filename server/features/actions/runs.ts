@@ -1,8 +1,8 @@
 import { isObject } from '../../../db/base/errors/json';
 import type { Result } from '../../../db/tools/actions/result';
 import { MASK } from '../../base/stacks/secrets';
-import type { Project } from '../../project/project';
-import { defineService } from '../../project/service';
+import type { Connection } from '../../project/connection';
+import { perConnection } from '../../project/service';
 import { startPlan } from '../../services/changes/changes';
 import { prepareRun, type RunRequest } from './actions';
 import type { Run } from './runnable';
@@ -12,22 +12,22 @@ const SHOWN_VALUES = 5000;
 const SHOWN_CHARACTERS = 10_000;
 
 /** By the job of their preview. */
-const runsOf = defineService(() => new Map<string, Run>());
+const runsOf = perConnection(() => new Map<string, Run>());
 
 /** Previews an action as a job, for the review dialog. */
-export async function startPreview(project: Project, request: RunRequest): Promise<{ jobId: string }> {
-  const [run, runs] = [await prepareRun(project, request), runsOf(project)];
-  const job = startPlan(project, run);
+export async function startPreview(connection: Connection, request: RunRequest): Promise<{ jobId: string }> {
+  const [run, runs] = [await prepareRun(connection, request), runsOf(connection)];
+  const job = startPlan(connection, run);
   runs.set(job.jobId, run);
   for (const old of [...runs.keys()].slice(0, -KEPT_RUNS)) runs.delete(old);
   return job;
 }
 
 /** What an action last returned, for the browser: cut short, and masked wherever a secret column gives the name. */
-export async function resultOf(project: Project, jobId: string): Promise<{ value: Result; cut: boolean } | null> {
-  const result = runsOf(project).get(jobId)?.result;
+export async function resultOf(connection: Connection, jobId: string): Promise<{ value: Result; cut: boolean } | null> {
+  const result = runsOf(connection).get(jobId)?.result;
   if (result === undefined) return null;
-  const { models } = await (await project.database()).catalog();
+  const { models } = await connection.catalog();
   const secrets = new Set(models.flatMap(({ columns }) => columns.flatMap(({ name, secret }) => (secret ? name : []))));
   let [left, cut] = [SHOWN_VALUES, false];
   const hasRoom = () => left-- > 0 || !(cut = true);

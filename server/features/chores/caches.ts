@@ -10,14 +10,14 @@ import { rebuildChange } from '../../../db/tools/caches/rebuild';
 import { allCaches, findCache } from '../../../db/tools/caches/suggest';
 import { CacheQuery } from '../../../db/write/behaviours/true-values';
 import type { ChangeDefinition } from '../../../db/write/draft/definition';
+import type { Connection } from '../../project/connection';
 import { editConfig } from '../../project/edit-config';
-import type { Project } from '../../project/project';
 
 type CachePlace = Pick<Cache, 'model' | 'column'>;
 
 /** The cache called `TABLE.COLUMN`, or with no name all of them, suggestions included. */
-export async function cachesOf(project: Project, name?: string): Promise<Cache[]> {
-  const database = await project.database();
+export async function cachesOf(connection: Connection, name?: string): Promise<Cache[]> {
+  const database = await connection.database();
   const catalog = await database.catalog();
   // A cache whose settings are wrong is not in the catalog, and must not pass for one that is fine.
   for (const { message, path: [, model, setting, column] = [] } of catalog.mistakes) {
@@ -28,15 +28,15 @@ export async function cachesOf(project: Project, name?: string): Promise<Cache[]
 }
 
 /** Rebuilds the named caches, which may be suggestions, or with no names the confirmed ones. */
-export async function rebuildOf(project: Project, names?: string[], conditions = ''): Promise<ChangeDefinition> {
+export async function rebuildOf(connection: Connection, names?: string[], conditions = ''): Promise<ChangeDefinition> {
   const caches = names
-    ? (await Promise.all(names.map((name) => cachesOf(project, name)))).flat()
-    : (await cachesOf(project)).filter(({ confirmed }) => confirmed);
-  return rebuildChange(caches, (await project.database()).info, conditions);
+    ? (await Promise.all(names.map((name) => cachesOf(connection, name)))).flat()
+    : (await cachesOf(connection)).filter(({ confirmed }) => confirmed);
+  return rebuildChange(caches, (await connection.database()).info, conditions);
 }
 
-async function locate(project: Project, place: CachePlace) {
-  const database = await project.database();
+async function locate(connection: Connection, place: CachePlace) {
+  const database = await connection.database();
   const context = await contextOf(database);
   const model = context.catalog.model(place.model);
   const { key, settings } = settingsOf(context.catalog, database.config, model);
@@ -45,8 +45,8 @@ async function locate(project: Project, place: CachePlace) {
 }
 
 /** Writes a cache to rowsmith.json, once the database has accepted the statement that works it out. */
-export async function confirmCache(project: Project, cache: Omit<Cache, 'confirmed'>): Promise<void> {
-  const { database, context, model, path } = await locate(project, cache);
+export async function confirmCache(connection: Connection, cache: Omit<Cache, 'confirmed'>): Promise<void> {
+  const { database, context, model, path } = await locate(connection, cache);
   const where = readConditions(cache.where);
   const value = {
     ...(cache.sum === null ? { count: cache.relation } : { sum: `${cache.relation}.${cache.sum}` }),
@@ -60,10 +60,13 @@ export async function confirmCache(project: Project, cache: Omit<Cache, 'confirm
     throw new RowsmithError('INVALID_VALUE', messageOf(cause), { cause });
   }
   await database.run(new CacheQuery(declared, context).select(() => FALSE));
-  editConfig(project, { path, value });
+  editConfig(connection.project, { path, value });
 }
 
 /** Records that a column is no cache. With `dismissed` false, it is as if rowsmith.json had never named it. */
-export async function dismissCache(project: Project, place: CachePlace, dismissed: boolean): Promise<void> {
-  editConfig(project, { path: (await locate(project, place)).path, value: dismissed ? false : undefined });
+export async function dismissCache(connection: Connection, place: CachePlace, dismissed: boolean): Promise<void> {
+  editConfig(connection.project, {
+    path: (await locate(connection, place)).path,
+    value: dismissed ? false : undefined,
+  });
 }

@@ -1,7 +1,7 @@
 import { toRowsmithError } from '../../../db/base/errors/errors';
 import type { Progress } from '../../../db/write/batch/types';
-import type { Project } from '../../project/project';
-import { defineService } from '../../project/service';
+import type { Connection } from '../../project/connection';
+import { perConnection } from '../../project/service';
 import { jobsOf } from '../../services/jobs/jobs';
 
 /** The application writes too, so a result does not stand for ever. */
@@ -41,7 +41,7 @@ interface LastRun extends Pick<CheckState<unknown>, 'status' | 'result' | 'error
 class Checks {
   readonly #lastRuns = new Map<string, LastRun>();
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly connection: Connection) {}
 
   stateOf<Result>({ id, version, large }: Check<Result>): CheckState<Result> {
     const lastRun = this.#lastRuns.get(id);
@@ -53,7 +53,7 @@ class Checks {
   }
 
   running(): { jobId: string; progress: Progress | null }[] {
-    const jobs = jobsOf(this.project).running();
+    const jobs = jobsOf(this.connection).running();
     return jobs.filter(({ kind }) => kind === 'check').map(({ id, progress }) => ({ jobId: id, progress }));
   }
 
@@ -70,7 +70,7 @@ class Checks {
       return { check, lastRun };
     });
     const title = wanted.length === 1 ? `Check ${wanted[0]?.title ?? ''}` : 'Check the health of the data';
-    jobsOf(this.project).start('check', title, async ({ signal, onProgress, traceId }) => {
+    jobsOf(this.connection).start('check', title, async ({ signal, onProgress, traceId }) => {
       for (const [done, { check, lastRun }] of queue.entries()) {
         onProgress({ step: `Checking ${check.title}`, done, total: queue.length > 1 ? queue.length : null });
         Object.assign(lastRun, await outcomeOf(check, signal, asked ? undefined : UNASKED_LIMIT), {
@@ -98,4 +98,4 @@ async function outcomeOf(check: Check, cancel: AbortSignal, limit?: number): Pro
   }
 }
 
-export const checksOf = defineService((project) => new Checks(project));
+export const checksOf = perConnection((connection) => new Checks(connection));

@@ -25,10 +25,10 @@ function run({ directory, test: { url } }, ...args) {
   return [status, JSON.parse(stdout)];
 }
 
-async function settled({ project }, ids?) {
-  await startChecks(project, { ids });
-  for (const { id } of jobsOf(project).running()) await jobsOf(project).watch(id, 20_000);
-  return healthOf(project);
+async function settled({ connection }, ids?) {
+  await startChecks(connection, { ids });
+  for (const { id } of jobsOf(connection).running()) await jobsOf(connection).watch(id, 20_000);
+  return healthOf(connection);
 }
 
 test('the commands check and rebuild', async () => {
@@ -55,16 +55,17 @@ test('prune takes its days and its model from the command line', async () => {
 });
 
 test('a cache with a mistake in its settings does not pass for one without drift', async () => {
-  const { project } = await workbench('sqlite', SCRIPT, {
+  const { connection } = await workbench('sqlite', SCRIPT, {
     models: { users: { caches: { post_count: { count: 'psots' } } } },
   });
-  for (const name of [undefined, 'users.post_count']) await expect(cachesOf(project, name)).rejects.toThrow(/"psots"/);
-  expect(await cachesOf(project, 'users.revenue_total')).toHaveLength(1);
+  for (const name of [undefined, 'users.post_count'])
+    await expect(cachesOf(connection, name)).rejects.toThrow(/"psots"/);
+  expect(await cachesOf(connection, 'users.revenue_total')).toHaveLength(1);
 });
 
 test("days come from the option, the model's setting, the env file, else 365", async () => {
-  const { project, directory } = await workbench('sqlite', SCRIPT, CONFIG);
-  const days = async (request = {}) => (await trashOf(project, request)).map((each) => `${each.model} ${each.days}`);
+  const { connection, directory } = await workbench('sqlite', SCRIPT, CONFIG);
+  const days = async (request = {}) => (await trashOf(connection, request)).map((each) => `${each.model} ${each.days}`);
   expect(await days()).toEqual(['posts 365', 'users 7']);
   writeFileSync(join(directory, '.env'), 'PRUNE_SOFT_DELETES_DAYS=30\n');
   expect(await days()).toEqual(['posts 30', 'users 7']);
@@ -75,7 +76,7 @@ test("days come from the option, the model's setting, the env file, else 365", a
 
 test('a check is kept until a change touches its tables, and waits on large ones', async () => {
   const bench = await workbench('sqlite', SCRIPT, CONFIG);
-  const status = async () => (await healthOf(bench.project)).caches[0].check.status;
+  const status = async () => (await healthOf(bench.connection)).caches[0].check.status;
   expect(await status()).toBe('due');
   const first = await settled(bench);
   expect([first.caches[0].check.result.drifted, first.orphans[0].check.result]).toEqual([2, 1]);
@@ -86,11 +87,11 @@ test('a check is kept until a change touches its tables, and waits on large ones
 
   await bench.sql(`INSERT INTO posts (id, user_id)
     WITH RECURSIVE n(i) AS (SELECT 4 UNION ALL SELECT i + 1 FROM n WHERE i < 260000) SELECT i, 1 FROM n`);
-  await bench.project.refresh();
+  await bench.connection.refresh();
   const [{ check }] = (await settled(bench)).caches;
   expect(check.status).toBe('waiting');
-  await startChecks(bench.project, { ids: [check.id] });
-  await jobsOf(bench.project).cancel(jobsOf(bench.project).running()[0].id);
+  await startChecks(bench.connection, { ids: [check.id] });
+  await jobsOf(bench.connection).cancel(jobsOf(bench.connection).running()[0].id);
   expect(await status()).toBe('waiting');
   expect((await settled(bench, [check.id])).caches[0].check.result.rows).toMatchObject([
     { stored: 5, actual: 259_998 },
@@ -98,19 +99,19 @@ test('a check is kept until a change touches its tables, and waits on large ones
 });
 
 test('a cache is written to rowsmith.json only if it can be worked out', async () => {
-  const { project, directory } = await workbench('sqlite', SCRIPT);
+  const { connection, directory } = await workbench('sqlite', SCRIPT);
   const written = () => JSON.parse(readFileSync(join(directory, 'rowsmith.json'), 'utf8')).models?.users.caches;
   const cache = { model: 'users', column: 'revenue_total', relation: 'posts', sum: 'revenue', withTrashed: true };
   for (const where of ['{"nope": 1}', '{"__whereRaw": "nope = 1"}', '{"__relations": {"user": {}}}'])
-    await expect(confirmCache(project, { ...cache, where }), where).rejects.toThrow(/nope|own columns/);
+    await expect(confirmCache(connection, { ...cache, where }), where).rejects.toThrow(/nope|own columns/);
   expect(written()).toBeUndefined();
-  await confirmCache(project, { ...cache, where: '{"id": [1]}' });
-  await dismissCache(project, { model: 'users', column: 'post_count' }, true);
+  await confirmCache(connection, { ...cache, where: '{"id": [1]}' });
+  await dismissCache(connection, { model: 'users', column: 'post_count' }, true);
   expect(written()).toEqual({
     revenue_total: { sum: 'posts.revenue', where: { id: [1] }, withTrashed: true },
     post_count: false,
   });
-  expect(await healthOf(project)).toMatchObject({
+  expect(await healthOf(connection)).toMatchObject({
     caches: [{ confirmed: true }],
     dismissed: [{ column: 'post_count' }],
   });

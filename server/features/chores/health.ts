@@ -8,7 +8,7 @@ import { checkTrash, reachOf } from '../../../db/tools/chores/check-trash';
 import { countOrphans, looseRelations } from '../../../db/tools/chores/orphans';
 import type { OldTrash } from '../../../db/tools/chores/trash-age';
 import { cacheName } from '../../../db/write/behaviours/true-values';
-import type { Project } from '../../project/project';
+import type { Connection } from '../../project/connection';
 import { History } from '../../services/changes/history';
 import { checksOf, type Check } from './checks';
 import { trashOf } from './trash';
@@ -18,9 +18,9 @@ const LARGE = 250_000;
 const RECENT_CHANGES = 30;
 
 /** Every chore's subjects, each with its check. `days` overrides the age of old trash. */
-async function subjectsOf(project: Project, days?: number) {
-  const database = await project.database();
-  const [catalog, history] = await Promise.all([database.catalog(), History.of(project)]);
+async function subjectsOf(connection: Connection, days?: number) {
+  const database = await connection.database();
+  const [catalog, history] = await Promise.all([database.catalog(), History.of(connection)]);
   const changes = history.list(RECENT_CHANGES);
 
   /** It scans the tables in `scanned`, and its answer also depends on those in `others`. */
@@ -58,7 +58,7 @@ async function subjectsOf(project: Project, days?: number) {
 
   let [piles, trashProblem]: [OldTrash[], string | null] = [[], null];
   try {
-    piles = await trashOf(project, { days });
+    piles = await trashOf(connection, { days });
   } catch (error) {
     trashProblem = messageOf(error);
   }
@@ -92,9 +92,9 @@ async function subjectsOf(project: Project, days?: number) {
 }
 
 /** What is known of each chore. It runs no check, so it answers at once. */
-export async function healthOf(project: Project, days?: number) {
-  const { caches, trash, orphans, backfill, ...rest } = await subjectsOf(project, days);
-  const checks = checksOf(project);
+export async function healthOf(connection: Connection, days?: number) {
+  const { caches, trash, orphans, backfill, ...rest } = await subjectsOf(connection, days);
+  const checks = checksOf(connection);
   const withState = <Subject, Result>({ subject, check }: { subject: Subject; check: Check<Result> }) => ({
     ...subject,
     check: checks.stateOf(check),
@@ -110,15 +110,18 @@ export async function healthOf(project: Project, days?: number) {
 }
 
 /** Starts the checks with these ids, or those that are due. */
-export async function startChecks(project: Project, { ids, days }: { ids?: string[]; days?: number }): Promise<void> {
-  const { caches, trash, orphans, backfill } = await subjectsOf(project, days);
+export async function startChecks(
+  connection: Connection,
+  { ids, days }: { ids?: string[]; days?: number },
+): Promise<void> {
+  const { caches, trash, orphans, backfill } = await subjectsOf(connection, days);
   const all = [...caches, ...trash, ...orphans, ...backfill].map(({ check }) => check);
-  checksOf(project).start(all, ids);
+  checksOf(connection).start(all, ids);
 }
 
 /** The bytes of a database that is a file, with its write-ahead log. */
-export async function fileSizeOf(project: Project): Promise<number | null> {
-  const { settings } = await project.database();
+export async function fileSizeOf(connection: Connection): Promise<number | null> {
+  const { settings } = await connection.database();
   if (!('file' in settings)) return null;
   const sizeOf = (path: string) => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
   return sizeOf(settings.file) + sizeOf(`${settings.file}-wal`);

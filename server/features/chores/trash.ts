@@ -1,4 +1,5 @@
 import { oldTrash, readDays, type OldTrash } from '../../../db/tools/chores/trash-age';
+import type { Connection } from '../../project/connection';
 import type { Project } from '../../project/project';
 import { Environment } from '../../readers/dotenv/environment';
 
@@ -11,12 +12,12 @@ function projectDays({ directory, options }: Project): number {
 }
 
 /** What a prune of one model, or of all, is to take. */
-export async function trashOf(project: Project, request: { model?: string; days?: number }): Promise<OldTrash[]> {
-  const database = await project.database();
+export async function trashOf(connection: Connection, request: { model?: string; days?: number }): Promise<OldTrash[]> {
+  const database = await connection.database();
   // Its settings might keep the trash for longer.
-  const { error } = project.configFile.read();
+  const { error } = connection.project.configFile.read();
   if (error) throw error;
   let days: number | undefined;
-  const fallback = () => (days ??= projectDays(project));
+  const fallback = () => (days ??= projectDays(connection.project));
   return oldTrash(await database.catalog(), database.config, { ...request, fallback });
 }

@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import type Sqlite from 'better-sqlite3';
 import { RowsmithError } from '../../../db/base/errors/errors';
 import { openStore, stateError, storeExists } from '../../base/files/store';
-import { defineService } from '../../project/service';
+import { perProject } from '../../project/service';
 import type { KeyChange } from './difference';
 
 const STORE = 'env-backups';
@@ -90,4 +90,4 @@ class Backups {
   }
 }
 
-export const backupsOf = defineService(({ directory }) => new Backups(directory));
+export const backupsOf = perProject(({ directory }) => new Backups(directory));

@@ -14,13 +14,14 @@ CREATE VIEW failing AS SELECT body, abs(-9223372036854775807 - (id = 3000)) AS s
 async function offer(input) {
   const directory = projectFolder({ '.env': 'DATABASE_URL=sqlite:app.db', 'app.db': sqliteFile(SCRIPT) });
   const project = new Project({ directory, variables: {} });
+  const connection = project.defaultConnection;
   const server = await startServer({ project, uiDirectory: directory, port: 0, token: 't' });
   onTestFinished(() => server.close().then(() => project.close()));
   const headers = { authorization: 'Bearer t', 'content-type': 'application/json' };
   const send = (path, options) => fetch(new URL(path, server.url), { headers, ...options });
   const body = JSON.stringify({ conditions: '{}', format: 'csv', name: 'rows', ...input });
   const { jobId, url } = (await (await send('/api/trpc/queries.export', { method: 'POST', body })).json()).result.data;
-  const jobs = jobsOf(project);
+  const jobs = jobsOf(connection);
   return {
     get: (options) => send(url, options),
     job: (wait = 10_000) => jobs.watch(jobId, wait),

@@ -4,8 +4,8 @@ import { RowsmithError, toRowsmithError } from '../../../db/base/errors/errors';
 import type { Database } from '../../../db/engine/database';
 import type { ExportFormat } from '../../../db/read/export/formats';
 import type { Query } from '../../../db/read/query/compile';
-import type { Project } from '../../project/project';
-import { defineService } from '../../project/service';
+import type { Connection } from '../../project/connection';
+import { perProject } from '../../project/service';
 import type { Exchange } from '../../services/exchange/exchange';
 import { refuse } from '../../services/exchange/responses';
 import { jobsOf, type JobContext } from '../../services/jobs/jobs';
@@ -29,7 +29,7 @@ const CONTENT_TYPES: Record<ExportFormat, string> = {
 };
 
 /** The exports that wait for their request, by job. */
-const offersOf = defineService(() => new Map<string, (response: ServerResponse) => void>());
+const offersOf = perProject(() => new Map<string, (response: ServerResponse) => void>());
 
 function headersOf({ name, format }: Export) {
   const file = `${name.replace(/[^\p{L}\p{M}\d _.-]+/gu, '_').replace(/^\.+/, '') || 'rows'}.${format}`;
@@ -63,10 +63,10 @@ async function send(response: ServerResponse, file: Export, job: JobContext): Pr
 }
 
 /** Starts a job that streams the file to the one request for `url`. Ending either ends the other, and the statement. */
-export function offerExport(project: Project, file: Export): { jobId: string; url: string } {
-  const offers = offersOf(project);
+export function offerExport(connection: Connection, file: Export): { jobId: string; url: string } {
+  const offers = offersOf(connection.project);
   const id = crypto.randomUUID();
-  const { jobId } = jobsOf(project).start('export', `Export ${file.name}`, async (job) => {
+  const { jobId } = jobsOf(connection).start('export', `Export ${file.name}`, async (job) => {
     let timer: NodeJS.Timeout | undefined;
     const requested = new Promise<ServerResponse>((resolve, reject) => {
       offers.set(id, resolve);

@@ -13,7 +13,7 @@ import { stepsOf } from '../../../db/tools/import/steps';
 import type { Preview, ReadOptions, UpsertOptions } from '../../../db/tools/import/types';
 import { upsertChange, type Source, type UpsertObserver } from '../../../db/tools/import/upsert';
 import { planChange } from '../../../db/write/run/plan';
-import type { Project } from '../../project/project';
+import type { Connection } from '../../project/connection';
 import { startPlan } from '../../services/changes/changes';
 import { jobsOf } from '../../services/jobs/jobs';
 import { RejectedFile } from './rejected-file';
@@ -36,11 +36,11 @@ const textOf = (request: ImportRequest) =>
   JSON.stringify({ ...request, options: { ...request.options, skipInvalid: undefined } });
 
 /** The file is read through again only when the way to read it changes. */
-async function sourceOf(project: Project, request: ImportRequest, signal?: AbortSignal): Promise<Source> {
-  const upload = uploadsOf(project).get(request.upload);
+async function sourceOf(connection: Connection, request: ImportRequest, signal?: AbortSignal): Promise<Source> {
+  const upload = uploadsOf(connection.project).get(request.upload);
   const options = JSON.stringify([request.model, request.read]);
   if (upload.read?.options === options) return upload.read.source;
-  const catalog = await (await project.database()).catalog();
+  const catalog = await connection.catalog();
   const source = await sourceOfFile({
     path: upload.path,
     catalog,
@@ -53,17 +53,17 @@ async function sourceOf(project: Project, request: ImportRequest, signal?: Abort
 }
 
 async function optionsOf(
-  project: Project,
+  connection: Connection,
   { model, options }: ImportRequest,
   { table }: Source,
 ): Promise<UpsertOptions> {
-  return withSavedOptions(table, (await (await project.database()).catalog()).model(model), options);
+  return withSavedOptions(table, (await connection.catalog()).model(model), options);
 }
 
 /** The model that a file is most likely meant for, by its headers and then by its name. Null if none fits. */
-export async function suggestModel(project: Project, id: string): Promise<string | null> {
-  const { path, name } = uploadsOf(project).get(id);
-  const catalog = await (await project.database()).catalog();
+export async function suggestModel(connection: Connection, id: string): Promise<string | null> {
+  const { path, name } = uploadsOf(connection.project).get(id);
+  const catalog = await connection.catalog();
   const { headers, saved } = await openTable(path, {}, () => 0);
   if (saved?.model !== undefined && catalog.find(saved.model)) return saved.model;
   const scored = catalog.models
@@ -88,9 +88,9 @@ function savedForScreen(table: Table, model: Model) {
 }
 
 /** How the file is read, and what would become of each of its columns. */
-export async function inspectImport(project: Project, request: ImportRequest, signal?: AbortSignal) {
-  const { table, survey } = await sourceOf(project, request, signal);
-  const catalog = await (await project.database()).catalog();
+export async function inspectImport(connection: Connection, request: ImportRequest, signal?: AbortSignal) {
+  const { table, survey } = await sourceOf(connection, request, signal);
+  const catalog = await connection.catalog();
   const model = catalog.model(request.model);
   return {
     detected: table.detected,
@@ -104,52 +104,56 @@ export async function inspectImport(project: Project, request: ImportRequest, si
 }
 
 /** Sorts every row, as a job. Rejected rows do not stop it, and are kept to be downloaded. */
-export function startPreview(project: Project, request: ImportRequest): { jobId: string } {
-  const upload = uploadsOf(project).get(request.upload);
-  return jobsOf(project).start('import-preview', `Preview ${upload.name}`, async (context): Promise<ImportPreview> => {
-    const source = await sourceOf(project, request, context.signal);
-    const path = `${upload.path}.${randomUUID()}`;
-    const database = await project.database();
-    const [catalog, { model }] = [await database.catalog(), request];
-    const options = await optionsOf(project, request, source);
-    // A download is opened in a spreadsheet, which splits lines only at the delimiter that it saves.
-    const delimiter = source.table.detected.delimiter?.startsWith(';') ? ';' : ',';
-    const { onStart, onRejected, onPreview } = new RejectedFile(path, { catalog, model, source, options, delimiter });
-    const previews: [preview: Preview, rejectionWarnings: string[]][] = [];
-    const observer: UpsertObserver = { onStart, onRejected, onPreview: (...told) => previews.push(told) };
-    const change = upsertChange(model, source, { ...options, skipInvalid: true }, observer);
-    try {
-      const plan = await planChange(database, change, context);
-      const [preview, rejectionWarnings] = previews[0] as [Preview, string[]];
-      onPreview();
-      if (upload.rejected) rmSync(upload.rejected, { force: true });
-      upload.rejected = path;
-      upload.previewed = {
-        plan,
-        database,
-        request: textOf(request),
-        rejected: preview.counts.rejected,
-        at: Date.now(),
-      };
-      // The preview lists the rejected rows itself.
-      return { ...preview, warnings: plan.warnings.filter((warning) => !rejectionWarnings.includes(warning)) };
-    } catch (error) {
-      rmSync(path, { force: true });
-      throw error;
-    }
-  });
+export function startPreview(connection: Connection, request: ImportRequest): { jobId: string } {
+  const upload = uploadsOf(connection.project).get(request.upload);
+  return jobsOf(connection).start(
+    'import-preview',
+    `Preview ${upload.name}`,
+    async (context): Promise<ImportPreview> => {
+      const source = await sourceOf(connection, request, context.signal);
+      const path = `${upload.path}.${randomUUID()}`;
+      const database = await connection.database();
+      const [catalog, { model }] = [await database.catalog(), request];
+      const options = await optionsOf(connection, request, source);
+      // A download is opened in a spreadsheet, which splits lines only at the delimiter that it saves.
+      const delimiter = source.table.detected.delimiter?.startsWith(';') ? ';' : ',';
+      const { onStart, onRejected, onPreview } = new RejectedFile(path, { catalog, model, source, options, delimiter });
+      const previews: [preview: Preview, rejectionWarnings: string[]][] = [];
+      const observer: UpsertObserver = { onStart, onRejected, onPreview: (...told) => previews.push(told) };
+      const change = upsertChange(model, source, { ...options, skipInvalid: true }, observer);
+      try {
+        const plan = await planChange(database, change, context);
+        const [preview, rejectionWarnings] = previews[0] as [Preview, string[]];
+        onPreview();
+        if (upload.rejected) rmSync(upload.rejected, { force: true });
+        upload.rejected = path;
+        upload.previewed = {
+          plan,
+          database,
+          request: textOf(request),
+          rejected: preview.counts.rejected,
+          at: Date.now(),
+        };
+        // The preview lists the rejected rows itself.
+        return { ...preview, warnings: plan.warnings.filter((warning) => !rejectionWarnings.includes(warning)) };
+      } catch (error) {
+        rmSync(path, { force: true });
+        throw error;
+      }
+    },
+  );
 }
 
-export async function startImportPlan(project: Project, request: ImportRequest): Promise<{ jobId: string }> {
-  const upload = uploadsOf(project).get(request.upload);
+export async function startImportPlan(connection: Connection, request: ImportRequest): Promise<{ jobId: string }> {
+  const upload = uploadsOf(connection.project).get(request.upload);
   const title = `Import ${upload.name} into ${request.model}`;
-  const source = await sourceOf(project, request);
-  const change = upsertChange(request.model, source, { ...(await optionsOf(project, request, source)), title });
+  const source = await sourceOf(connection, request);
+  const change = upsertChange(request.model, source, { ...(await optionsOf(connection, request, source)), title });
   const { previewed } = upload;
   upload.previewed = undefined;
   const stands =
     previewed?.request === textOf(request) &&
     Date.now() - previewed.at < FRESH_MS &&
     (previewed.rejected === 0 || request.options.skipInvalid === true);
-  return startPlan(project, change, stands ? { ...previewed, plan: { ...previewed.plan, title } } : undefined);
+  return startPlan(connection, change, stands ? { ...previewed, plan: { ...previewed.plan, title } } : undefined);
 }

@@ -6,7 +6,7 @@ import { RowsmithError } from '../../../db/base/errors/errors';
 import { checkFileSize } from '../../../db/tools/import/files/table';
 import type { Source } from '../../../db/tools/import/upsert';
 import { stateError, stateFolder } from '../../base/files/store';
-import { defineService } from '../../project/service';
+import { perProject } from '../../project/service';
 import type { ReadyPlan } from '../../services/changes/changes';
 import { isAlive } from '../../services/changes/journal';
 
@@ -79,4 +79,4 @@ class Uploads {
 
 const remove = (folder: string) => rmSync(folder, { recursive: true, force: true });
 
-export const uploadsOf = defineService((project) => new Uploads(project.directory));
+export const uploadsOf = perProject((project) => new Uploads(project.directory));

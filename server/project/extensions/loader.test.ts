@@ -17,18 +17,18 @@ import { loaderOf } from './loader';
 function open(files) {
   const directory = projectFolder({ 'blog.sqlite': sqliteFile(blogSql('sqlite')), ...files });
   const project = new Project({
-    loadExtensions: contributionsOf,
     directory,
     url: `sqlite:${join(directory, 'blog.sqlite')}`,
     variables: {},
   });
+  const connection = project.defaultConnection;
   onTestFinished(() => project.close());
   async function preview(name, params = {}) {
-    const run = await prepareRun(project, { name, params });
-    await planChange(await project.database(), run);
+    const run = await prepareRun(connection, { name, params });
+    await planChange(await connection.database(), run);
     return run.result;
   }
-  return { project, preview, write: (path, text) => writeFileSync(join(directory, path), text), directory };
+  return { project, connection, preview, write: (path, text) => writeFileSync(join(directory, path), text), directory };
 }
 
 const action = (body, more = '') => `export default { title: 'Test', ${more} handle: ${body} };`;
@@ -67,7 +67,7 @@ test('actions are found in every kind of file, and reload when they or their imp
 });
 
 test('a file that fails is listed with its error, stops nothing else, and loads once it is mended', async () => {
-  const { project, preview, write } = open({
+  const { connection, preview, write } = open({
     'rowsmith/actions/fine.ts': action('() => 1'),
     'rowsmith/actions/fine.test.ts': 'throw new Error("A test is no action");',
     'rowsmith/actions/prune.ts': action('() => 1'),
@@ -82,7 +82,7 @@ test('a file that fails is listed with its error, stops nothing else, and loads 
     'rowsmith/actions/late.ts': `interface Unused {\n  a: 1;\n}\n${action('() => {\n  throw new Error("Jam");\n}')}`,
     'rowsmith/actions/write.ts': `\n${action("async ({ db }) => {\n  await db.insert('tags', { nam: 1 });\n}")}`,
   });
-  expect(errorsOf((await actionsOf(project)).broken)).toEqual({
+  expect(errorsOf((await actionsOf(connection)).broken)).toEqual({
     prune: 'The name "prune" is taken by a built-in action.',
     syntax: expect.stringMatching(/Unexpected token.* rowsmith\/actions\/syntax.ts:2:9$/),
     throws: 'No key (rowsmith/actions/throws.ts:3)',
@@ -107,7 +107,7 @@ test('plugins register in the order of their uses, each once, then boot, and sto
   onTestFinished(() => void delete globalThis.pluginLog);
   const steps = (name, register = '') =>
     `register(r) { pluginLog.push('register ${name}'); ${register} }, boot({ services }) { pluginLog.push('boot ${name} ' + services.rate); return () => pluginLog.push('stop ${name}'); }`;
-  const { project, preview, write } = open({
+  const { project, connection, preview, write } = open({
     'rowsmith.json': '{"extensions": {"plugins": ["rowsmith-base"]}}',
     'node_modules/rowsmith-base/package.json': '{"name": "rowsmith-base", "type": "module", "exports": "./index.js"}',
     'node_modules/rowsmith-base/index.js': plugin('base', steps('base')),
@@ -122,7 +122,9 @@ test('plugins register in the order of their uses, each once, then boot, and sto
   const first = await contributionsOf(project);
   expect(log.splice(0)).toEqual(['register base', 'register z', 'register a', 'boot base 2', 'boot z 2', 'boot a 2']);
   expect(first.scopes).toEqual({ posts: { drafts: { status: 'draft' } } });
-  expect(await queryRows(await project.database(), 'posts', { __scopes: { drafts: {} } })).toMatchObject([{ id: 2 }]);
+  expect(await queryRows(await connection.database(), 'posts', { __scopes: { drafts: {} } })).toMatchObject([
+    { id: 2 },
+  ]);
   expect(await preview('rate')).toBe(2);
   await expect(preview('own')).rejects.toThrow('provides a service "rat"');
 
@@ -199,7 +201,7 @@ test('patterns keep files from running at all', async () => {
 });
 
 test('parameters are typed, and all their problems are told at once', async () => {
-  const { project, preview } = open({
+  const { connection, preview } = open({
     'rowsmith/actions/form.ts': action(
       '({ params }) => params',
       `params: {
@@ -221,7 +223,7 @@ test('parameters are typed, and all their problems are told at once', async () =
     code: 'x',
     nn: '1',
   };
-  const problems = await paramProblems(project, { name: 'form', params });
+  const problems = await paramProblems(connection, { name: 'form', params });
   expect(Object.fromEntries(problems.map(({ param, message }) => [param, message]))).toEqual({
     nn: 'The action has no such parameter. Did you mean "n"?',
     n: '"9007199254740993" has more digits than a number keeps.',
@@ -251,12 +253,12 @@ test('remember keeps a value across runs for its time, and keeps no failure', as
 });
 
 test('a result reaches the browser with its secrets masked, and cut short', async () => {
-  const { project } = open({
+  const { connection } = open({
     'rowsmith/actions/users.ts': action("async ({ db }) => [await db.query('users', { id: 1 }), Array(9000).fill(0)]"),
   });
-  const { jobId } = await startPreview(project, { name: 'users', params: {} });
-  expect((await jobsOf(project).watch(jobId, 60_000)).status).toBe('done');
-  const { value, cut } = await resultOf(project, jobId);
+  const { jobId } = await startPreview(connection, { name: 'users', params: {} });
+  expect((await jobsOf(connection).watch(jobId, 60_000)).status).toBe('done');
+  const { value, cut } = await resultOf(connection, jobId);
   expect([value[0][0].name, value[0][0].password, value[1].length < 5000, cut]).toEqual([
     'north',
     '••••••••',

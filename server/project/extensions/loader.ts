@@ -1,6 +1,6 @@
 import type { Action } from '../../../db/tools/actions/types';
 import type { Project } from '../project';
-import { defineService } from '../service';
+import { perProject } from '../service';
 import { describeError } from './describe-error';
 import { findFiles, type ExtensionKind, type FoundFile } from './discovery';
 import { Modules } from './modules';
@@ -81,4 +81,4 @@ class Loader {
   }
 }
 
-export const loaderOf = defineService((project) => new Loader(project));
+export const loaderOf = perProject((project) => new Loader(project));

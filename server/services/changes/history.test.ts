@@ -56,7 +56,7 @@ describeEngines('the history', (engine) => {
     ]) {
       const { digest } = await bench.plan(change);
       await bench.sql(meddling);
-      await expect(applyRecorded(bench.project, change, { digest })).rejects.toThrow(
+      await expect(applyRecorded(bench.connection, change, { digest })).rejects.toThrow(
         'have changed since this plan was made',
       );
     }
@@ -97,7 +97,9 @@ describeEngines('the history', (engine) => {
     onTestFinished(() => other.close().then(() => twin.drop()));
     await bench.apply(rename(1, 'same'));
     await twin.sql("UPDATE tags SET name = 'same' WHERE id = 1");
-    await expect(History.of(other).then((history) => history.undo())).rejects.toThrow('another database');
+    await expect(History.of(other.defaultConnection).then((history) => history.undo())).rejects.toThrow(
+      'another database',
+    );
   });
 
   test('a full disk, Cancel and read-only mode leave the database as it was', async () => {
@@ -112,7 +114,7 @@ describeEngines('the history', (engine) => {
       const controller = new AbortController();
       const onProgress = (progress) => progress.step.startsWith(step) && controller.abort();
       await expect(
-        applyRecorded(bench.project, change, { signal: controller.signal, onProgress }),
+        applyRecorded(bench.connection, change, { signal: controller.signal, onProgress }),
       ).rejects.toMatchObject({ code: 'CANCELLED' });
     }
     const forbidding = () => {
@@ -152,10 +154,10 @@ describeEngines('the history', (engine) => {
 
   test('a change too large for the journal needs consent, and says that it cannot be undone', async () => {
     const bench = await open();
-    await expect(applyRecorded(bench.project, rename([1, 2], 'x'), { journalLimit: 10 })).rejects.toMatchObject({
+    await expect(applyRecorded(bench.connection, rename([1, 2], 'x'), { journalLimit: 10 })).rejects.toMatchObject({
       code: 'LIMIT_EXCEEDED',
     });
-    await applyRecorded(bench.project, rename([1, 2], 'x'), { journalLimit: 10, withoutUndo: true });
+    await applyRecorded(bench.connection, rename([1, 2], 'x'), { journalLimit: 10, withoutUndo: true });
     await expect(bench.undo()).rejects.toThrow('too large for the journal');
   });
 
@@ -173,7 +175,7 @@ describeEngines('the history', (engine) => {
       await draft.flush();
       throw new Error('Cut short.');
     };
-    await expect(applyRecorded(bench.project, { title: 'Steps', model: 'tags', plan, live: true })).rejects.toThrow(
+    await expect(applyRecorded(bench.connection, { title: 'Steps', model: 'tags', plan, live: true })).rejects.toThrow(
       'already committed stay',
     );
     expect((await bench.sql('SELECT name FROM tags ORDER BY id')).flat()).toEqual(['b', 'food', 'unused']);
@@ -207,7 +209,7 @@ describeEngines(
             rival = other.run(sql`UPDATE tags SET name = 'theirs' WHERE id = 1`).then(() => other.run(sql`COMMIT`));
           await rename(2, 'ours').plan(draft);
         };
-        await applyRecorded(bench.project, { title: 'Both', model: 'tags', plan });
+        await applyRecorded(bench.connection, { title: 'Both', model: 'tags', plan });
         await rival;
       });
       expect(tries).toBe(2);
@@ -226,7 +228,7 @@ describeEngines(
         await bench.sql(engine === 'mysql' ? `KILL ${id}` : `SELECT pg_terminate_backend(${id}, 10000)`);
         await rename(2, 'x').plan(draft);
       };
-      await expect(applyRecorded(bench.project, { title: 'Lost', model: 'tags', plan })).rejects.toThrow(
+      await expect(applyRecorded(bench.connection, { title: 'Lost', model: 'tags', plan })).rejects.toThrow(
         /connection to the database was lost.*Nothing was written/,
       );
       expect(await bench.snapshot()).toEqual(before);
@@ -250,5 +252,7 @@ test('the journal is private, ignores itself, forgets old changes and clears up 
 
   new Sqlite(state('journal.sqlite')).exec('PRAGMA user_version = 99').close();
   const later = new Project({ directory: bench.directory, url: bench.test.url, variables: {} });
-  await expect(History.of(later).finally(() => later.close())).rejects.toThrow('written by a newer Rowsmith');
+  await expect(History.of(later.defaultConnection).finally(() => later.close())).rejects.toThrow(
+    'written by a newer Rowsmith',
+  );
 });

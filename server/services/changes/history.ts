@@ -1,14 +1,12 @@
-import { realpathSync } from 'node:fs';
-import { relative } from 'node:path';
 import { RowsmithError } from '../../../db/base/errors/errors';
 import type { Database } from '../../../db/engine/database';
-import type { ConnectionSettings } from '../../../db/engine/settings/settings';
 import { toDifference } from '../../../db/write/batch/presentation';
 import type { Change, Difference } from '../../../db/write/batch/types';
 import type { ChangeDefinition } from '../../../db/write/draft/definition';
 import { findOutcome } from '../../../db/write/run/outcome';
 import { undoChange } from '../../../db/write/run/undo';
-import type { Project } from '../../project/project';
+import type { Connection } from '../../project/connection';
+import { identityOf } from '../../project/identity';
 import { isAlive, journalOf, type Contents, type Journal, type JournalRecord } from './journal';
 import { readSteps } from './recorder';
 
@@ -30,21 +28,7 @@ export interface HistoryEntry extends Omit<Change, 'cannotUndo'> {
   cannotUndo: string | null;
 }
 
-/** Tells one database from another. It stays the same for another account, and when the project's folder moves. */
-export function identityOf(settings: ConnectionSettings, directory: string): string {
-  if (settings.engine === 'sqlite') {
-    const [file, inside] = [
-      realpathSync(settings.file),
-      relative(realpathSync(directory), realpathSync(settings.file)),
-    ];
-    return `sqlite:${inside.startsWith('..') ? file : inside}`;
-  }
-  const host = ['localhost', '::1'].includes(settings.host) ? '127.0.0.1' : settings.host.toLowerCase();
-  const schema = settings.schema && settings.schema !== 'public' ? `?schema=${settings.schema}` : '';
-  return `${settings.engine}://${settings.socket ? `(${settings.socket})` : `${host}:${settings.port}`}/${settings.database}${schema}`;
-}
-
-/** A project's changes, as seen from the database that it is connected to. */
+/** A project's changes, as seen from the database of one of its connections. */
 export class History {
   private constructor(
     private readonly journal: Journal,
@@ -53,9 +37,9 @@ export class History {
   ) {}
 
   /** First finds out what became of any change whose process died during its commit. */
-  static async of(project: Project): Promise<History> {
-    const [journal, database] = [journalOf(project), await project.database()];
-    const identity = identityOf(database.settings, project.directory);
+  static async of(connection: Connection): Promise<History> {
+    const [journal, database] = [journalOf(connection.project), await connection.database()];
+    const identity = identityOf(database, connection.project.directory);
     for (const { id, pid } of journal.select('pending IS NOT NULL AND database = ?', [identity])) {
       // Read again once its process is known to be gone, since that may have settled it at the last moment.
       const [record] = isAlive(pid) ? [] : journal.select('id = ?', [id]);

@@ -5,7 +5,7 @@ import type { Extent } from '../../../db/write/batch/extents';
 import type { Summary } from '../../../db/write/draft/definition';
 import type { Step } from '../../../db/write/draft/steps';
 import { openStore, stateFolder, storeExists } from '../../base/files/store';
-import { defineService } from '../../project/service';
+import { perProject } from '../../project/service';
 
 const MAX_AGE = 90 * 24 * 3600 * 1000;
 const MAX_BYTES = 2 * 2 ** 30;
@@ -164,4 +164,4 @@ export class Journal {
   }
 }
 
-export const journalOf = defineService((project) => new Journal(project.directory));
+export const journalOf = perProject((project) => new Journal(project.directory));

@@ -77,7 +77,7 @@ test('a page that shows one database can neither write nor read another', async 
 
 test('the history command names the database of a change that was made on another', async () => {
   const project = twoDatabases();
-  await applyRecorded(project, deleteChange({ model: 'pets', conditions: { id: 1 } }));
+  await applyRecorded(project.defaultConnection, deleteChange({ model: 'pets', conditions: { id: 1 } }));
   const history = (...args) =>
     execFileSync(process.execPath, [join(root, 'dist/cli.js'), 'history', ...args], {
       cwd: project.directory,

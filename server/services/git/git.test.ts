@@ -91,7 +91,7 @@ test('changes and fresh traces record the commit', async () => {
   const directory = tracedFolder();
   const commit = gitRepository(directory).release('v1');
   const first = await tracedProject({ directory });
-  await applyRecorded(first.project, seedChange({ model: 'tags' }));
+  await applyRecorded(first.connection, seedChange({ model: 'tags' }));
   const span = { id: '1', parentId: null, source: 'otel', milliseconds: 1 };
   await tracesOf(first.project).add([
     { ...span, traceId: 'a', name: 'fresh', startedAt: Date.now() },
@@ -99,8 +99,8 @@ test('changes and fresh traces record the commit', async () => {
   ]);
   await first.close();
 
-  const { project, list } = await tracedProject({ directory });
-  expect((await History.of(project)).list()).toMatchObject([{ commit }]);
+  const { connection, list } = await tracedProject({ directory });
+  expect((await History.of(connection)).list()).toMatchObject([{ commit }]);
   expect(await list({ source: 'otel' })).toMatchObject([
     { name: 'fresh', commit },
     { name: 'old', commit: null },

@@ -1,4 +1,4 @@
-import { defineService } from '../../project/service';
+import { perProject } from '../../project/service';
 import { mayHaveRepository, runGit } from './run-git';
 
 /** The longest that a command waits at its end for a git that hangs. */
@@ -33,4 +33,4 @@ class Head {
   }
 }
 
-export const headOf = defineService(({ directory }) => new Head(directory));
+export const headOf = perProject(({ directory }) => new Head(directory));

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RowsmithError, toRowsmithError, type ErrorCode, type Path } from '../../../db/base/errors/errors';
 import type { Progress } from '../../../db/write/batch/types';
-import type { Project } from '../../project/project';
-import { defineService } from '../../project/service';
+import type { Connection } from '../../project/connection';
+import { perConnection } from '../../project/service';
 import { traceOperation } from '../traces/own';
 
 const KEPT = 50;
@@ -36,12 +36,12 @@ interface Job {
 class Jobs {
   readonly #jobs = new Map<string, Job>();
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly connection: Connection) {}
 
   start(kind: string, title: string, work: (context: JobContext) => Promise<unknown>): { jobId: string } {
     const state: JobState = { id: randomUUID(), kind, title, status: 'running', progress: null, traceId: null };
     const controller = new AbortController();
-    const ended = traceOperation(this.project, title, async (traceId) => {
+    const ended = traceOperation(this.connection.project, title, async (traceId) => {
       state.traceId = traceId;
       return work({ traceId, signal: controller.signal, onProgress: (progress) => (state.progress = progress) });
     }).then(
@@ -87,4 +87,4 @@ class Jobs {
   }
 }
 
-export const jobsOf = defineService((project) => new Jobs(project));
+export const jobsOf = perConnection((connection) => new Jobs(connection));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { INTAKE_FILE, parseIntake, type Intake } from '../../../db/library/tracing/intake';
 import { stateFolder } from '../../base/files/store';
 import type { Project } from '../../project/project';
-import { defineService } from '../../project/service';
+import { perProject } from '../../project/service';
 
 /** The project's lasting intake key, and where a running Rowsmith takes traces. `traceSequelize` reads the file. */
 class IntakeFile {
@@ -44,4 +44,4 @@ class IntakeFile {
   }
 }
 
-export const intakeOf = defineService((project: Project) => new IntakeFile(project.directory));
+export const intakeOf = perProject((project: Project) => new IntakeFile(project.directory));

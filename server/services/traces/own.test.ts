@@ -27,8 +27,8 @@ test('a call that runs a statement or fails has a trace, without its input; poll
 });
 
 test('statements keep their values, rows and errors, but no secret', async () => {
-  const { project, trace } = await tracedProject();
-  const database = await project.database();
+  const { project, connection, trace } = await tracedProject();
+  const database = await connection.database();
   const work = traceOperation(project, 'work', async () => {
     await database.run(
       sql`SELECT ${bind('a ? $1')}, ${bind(9007199254740993n)}, ${bindParameter({ value: 'hunter2', secret: true })}`,
@@ -44,12 +44,12 @@ test('statements keep their values, rows and errors, but no secret', async () =>
 });
 
 test('of a job with many huge statements, the start is kept and the rest counted', async () => {
-  const { project, trace } = await tracedProject();
-  const database = await project.database();
-  const { jobId } = jobsOf(project).start('test', 'Import', async () => {
+  const { connection, trace } = await tracedProject();
+  const database = await connection.database();
+  const { jobId } = jobsOf(connection).start('test', 'Import', async () => {
     for (let batch = 0; batch < 100; batch++) await database.run(sql`SELECT length(${bind('x'.repeat(100_000))})`);
   });
-  const stored = await trace((await jobsOf(project).watch(jobId, 60_000)).traceId);
+  const stored = await trace((await jobsOf(connection).watch(jobId, 60_000)).traceId);
   expect(stored.statementCount + stored.omittedCount).toBe(100);
   expect(stored.spans[1].statement.cut).toBe(true);
   expect(JSON.stringify(stored).length).toBeLessThan(OWN_CHARACTERS * 1.2);

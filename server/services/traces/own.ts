@@ -4,7 +4,7 @@ import { observeStatements } from '../../../db/engine/contract/session';
 import { observeDeprecations } from '../../../db/model/types/deprecations';
 import type { Span } from '../../base/stacks/types';
 import type { Project } from '../../project/project';
-import { defineService } from '../../project/service';
+import { perProject } from '../../project/service';
 import { Recording } from './recording';
 
 /** Long enough for a page's requests to be answered before any of their traces is written. */
@@ -45,7 +45,7 @@ class Outbox {
   }
 }
 
-const outboxOf = defineService((project) => new Outbox(project));
+const outboxOf = perProject((project) => new Outbox(project));
 
 /** Resolves when the trace of every operation that has ended can be read. */
 export const flushOwnTraces = (project: Project) => outboxOf(project).flush();

@@ -69,7 +69,7 @@ async function warningsOf(project: Project, trace: TraceSummary, rows: SpanRow[]
   if (hinted.length === 0) return warnings;
   // Traces are of most use when the database is in trouble, so they do without it.
   const catalog = await Promise.race([
-    project.database().then((database) => database.catalog()),
+    project.defaultConnection.catalog(),
     sleep(CATALOG_PATIENCE_MS, undefined, { ref: false }),
   ]).catch(() => undefined);
   if (catalog) for (const warning of hinted) warning.eagerLoad = eagerLoadFor(warning, rows, catalog);

@@ -13,10 +13,10 @@ interface RunOptions extends WriteOptions {
 }
 
 async function run(invocation: Invocation<RunOptions>): Promise<void> {
-  const { project, args, options, write } = invocation;
+  const { connection, args, options, write } = invocation;
   const { actionsOf, listed, prepareRun } = await import('../../../features/actions/actions');
   const [name, { where, all }] = [args[0], options];
-  const { actions, broken, brokenPlugins } = await actionsOf(project);
+  const { actions, broken, brokenPlugins } = await actionsOf(connection);
   for (const { source, error } of [...brokenPlugins, ...(name === undefined ? broken : [])])
     warn(printable(`${source} did not load: ${error}`));
 
@@ -33,7 +33,7 @@ async function run(invocation: Invocation<RunOptions>): Promise<void> {
     );
   }
   const target = where === undefined && !all ? undefined : { conditions: await textOrFile(where ?? ''), all };
-  await runChange(invocation, await prepareRun(project, { name, params: readParams(options.param ?? []), target }));
+  await runChange(invocation, await prepareRun(connection, { name, params: readParams(options.param ?? []), target }));
 }
 
 export const actionCommands: CliCommand[] = [
@@ -61,10 +61,10 @@ export const actionCommands: CliCommand[] = [
         .argument('<name>', 'for a model, an existing table')
         .option('--model <model>', 'the model that the action belongs to, or that the query reads')
         .option('--where <json>', "the query's condition document, or @FILE"),
-    async run({ project, args: [kind, name = ''], options: { model, where, json }, write }) {
+    async run({ connection, args: [kind, name = ''], options: { model, where, json }, write }) {
       const { make } = await import('../../../features/actions/make');
       const conditions = where === undefined ? undefined : await textOrFile(where);
-      const made = await make(project, { kind: kind as MakeRequest['kind'], name, model, conditions }, (message) =>
+      const made = await make(connection, { kind: kind as MakeRequest['kind'], name, model, conditions }, (message) =>
         warn(printable(message)),
       );
       await write(json ? `${JSON.stringify(made)}\n` : `${made.file}\n`);

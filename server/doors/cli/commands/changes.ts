@@ -10,8 +10,8 @@ interface SelectionOptions extends WriteOptions {
 }
 
 const loadBulk = () => import('../../../../db/tools/edit/bulk');
-const loadHistory = async ({ project }: Invocation<object>) =>
-  (await import('../../../services/changes/history')).History.of(project);
+const loadHistory = async ({ connection }: Invocation<object>) =>
+  (await import('../../../services/changes/history')).History.of(connection);
 
 const withSelection = (command: Command) =>
   withWriteOptions(command)

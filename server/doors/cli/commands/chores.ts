@@ -13,15 +13,15 @@ type CacheOptions = WriteOptions & { where?: string };
 
 const loadCaches = () => import('../../../features/chores/caches');
 
-async function check({ project, args, options, write, signal }: Invocation<CacheOptions>, conditions: string) {
+async function check({ connection, args, options, write, signal }: Invocation<CacheOptions>, conditions: string) {
   if (options.apply) throw new RowsmithError('USAGE', '"caches check" never writes. Use "caches rebuild --apply".');
   const [{ cachesOf }, { checkCache }, { cacheName }] = await Promise.all([
     loadCaches(),
     import('../../../../db/tools/caches/check'),
     import('../../../../db/write/behaviours/true-values'),
   ]);
-  const caches = await cachesOf(project, args[1]);
-  const database = await project.database();
+  const caches = await cachesOf(connection, args[1]);
+  const database = await connection.database();
   (await database.catalog()).warnings.forEach(warn);
   const results = [];
   for (const cache of caches) {
@@ -60,14 +60,14 @@ export const choreCommands: CliCommand[] = [
         .argument('[table.column]', 'default: check takes every cache and suggestion, rebuild the confirmed caches')
         .option('--where <json>', 'a condition document on the rows that hold the cache, or @FILE'),
     async run(invocation) {
-      const { project, args, options } = invocation;
+      const { connection, args, options } = invocation;
       const conditions = await textOrFile(options.where ?? '');
       if (args[0] === 'check') return check(invocation, conditions);
       const { rebuildOf, cachesOf } = await loadCaches();
       const name = args[1];
-      if (name === undefined && !(await cachesOf(project)).some(({ confirmed }) => confirmed))
+      if (name === undefined && !(await cachesOf(connection)).some(({ confirmed }) => confirmed))
         warn('No cache is confirmed in rowsmith.json. To rebuild a suggested one, name it.');
-      await runChange(invocation, await rebuildOf(project, name === undefined ? undefined : [name], conditions));
+      await runChange(invocation, await rebuildOf(connection, name === undefined ? undefined : [name], conditions));
       return 0;
     },
   }),
@@ -85,9 +85,9 @@ export const choreCommands: CliCommand[] = [
         import('../../../../db/tools/chores/prune'),
         import('../../../../db/tools/chores/trash-age'),
       ]);
-      const { project, args, options } = invocation;
+      const { connection, args, options } = invocation;
       const days = options.days === undefined ? undefined : readDays(options.days, '--days', 'USAGE');
-      await runChange(invocation, pruneChange(await trashOf(project, { model: args[0], days })));
+      await runChange(invocation, pruneChange(await trashOf(connection, { model: args[0], days })));
     },
   }),
 ];

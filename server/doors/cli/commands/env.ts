@@ -29,7 +29,7 @@ const envCommand = defineCommand<{ dialect?: Dialect }>({
     Promise.resolve(
       env === undefined || existsSync(resolve(project, env)) || existsSync(env) ? {} : { env: undefined },
     ),
-  async run({ project, args: [action = '', ...words], options, write }) {
+  async run({ project, connection, args: [action = '', ...words], options, write }) {
     const usage = USAGES[action] ?? [];
     if (words.length !== usage.length || words[0]?.startsWith('-')) {
       throw new RowsmithError(
@@ -56,7 +56,7 @@ const envCommand = defineCommand<{ dialect?: Dialect }>({
       const general = kind === 'encoding' || (saved && ['cached', 'tracked'].includes(kind));
       const relevant = action === 'list' || (about === undefined ? general : about === key);
       const text = line ? `${file.name}, line ${line}: ${message}` : message;
-      if (relevant && !project.warnings.some((given) => text.startsWith(given))) warn(text);
+      if (relevant && !connection.setup.warnings.some((given) => text.startsWith(given))) warn(text);
     }
     if (action === 'get') {
       const found = getValue(file, key);

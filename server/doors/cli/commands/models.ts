@@ -6,9 +6,9 @@ import { tablePrinter } from '../table';
 export const modelsCommand = defineCommand({
   name: 'models',
   description: 'list the models, with their columns and relations',
-  async run({ project, options, write }) {
+  async run({ connection, options, write }) {
     const { listModels } = await import('../../../../db/model/catalog/listing');
-    const catalog = await (await project.database()).catalog();
+    const catalog = await connection.catalog();
     catalog.warnings.forEach(warn);
     for (const note of [...catalog.notes, ...[...catalog.readings.values()].flatMap(({ notes }) => notes)])
       warn(`${placeText(note)}: ${note.message}`);

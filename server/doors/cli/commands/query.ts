@@ -27,10 +27,10 @@ function checkUsage({ args, options: { saved, format, json } }: Invocation<Query
   if (format === 'xlsx' && process.stdout.isTTY) refuse('xlsx is not text. Send it to a file: … > rows.xlsx');
 }
 
-async function chosenQuery({ project, args: [model = '', conditions = ''], options }: Invocation<QueryOptions>) {
+async function chosenQuery({ connection, args: [model = '', conditions = ''], options }: Invocation<QueryOptions>) {
   if (options.saved === undefined) return { model, conditions: await textOrFile(conditions) };
   const { savedQuery } = await import('../../../../db/read/saved/saved');
-  return savedQuery(project.configFile.read().config ?? {}, options.saved);
+  return savedQuery(connection.project.configFile.read().config ?? {}, options.saved);
 }
 
 async function printRows(database: Database, query: Query, { options, write, signal }: Invocation<QueryOptions>) {
@@ -71,12 +71,12 @@ export const queryCommand = defineCommand<QueryOptions>({
       .addOption(new Option('--explain', 'print the plan instead of running it').conflicts('format'))
       .addOption(new Option('--format <format>', 'export the rows').choices(EXPORT_FORMATS)),
   async run(invocation) {
-    const { project, options, write, signal } = invocation;
+    const { connection, options, write, signal } = invocation;
     checkUsage(invocation);
     const params = readParams(options.param ?? []);
     const { model, conditions } = await chosenQuery(invocation);
     const { prepareQuery, statementOf } = await import('../../../../db/read/query/run');
-    const database = await project.database();
+    const database = await connection.database();
     (await database.catalog()).warnings.forEach(warn);
     const query = await prepareQuery(database, model, conditions, { params });
     query.scope.context.warnings.forEach(warn);

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { InvalidArgumentError } from 'commander';
 import { messageOf, RowsmithError } from '../../../../db/base/errors/errors';
-import type { Project } from '../../../project/project';
+import type { Connection } from '../../../project/connection';
 import { defineCommand } from '../command';
 import { warn } from '../output';
 
@@ -15,12 +15,12 @@ function parsePortOption(text: string): number {
 /** How long a browser that is open already may take to ask for the page. */
 const PROMPT_MS = 80;
 
-/** Connects and reads the schema while the browser is still starting. That holds up all else, so a page goes first. */
-async function warmUp(project: Project, visited: Promise<void>, signal: AbortSignal): Promise<void> {
+/** Connects and reads the schema while the browser is still starting. That blocks requests, so a page is sent first. */
+async function warmUp(connection: Connection, visited: Promise<void>, signal: AbortSignal): Promise<void> {
   await Promise.race([visited, sleep(PROMPT_MS)]);
   signal.throwIfAborted();
   const { loadApi } = await import('../../http/routes');
-  await Promise.all([project.database().then((database) => database.catalog()), loadApi()]);
+  await Promise.all([connection.catalog(), loadApi()]);
 }
 
 async function openBrowser(url: string): Promise<void> {
@@ -47,7 +47,7 @@ export const serveCommand = defineCommand<{ port?: number; open: boolean; demo?:
     return { directory: await ensureDemo(), demo };
   },
 
-  async run({ project, options, write, signal }) {
+  async run({ project, connection, options, write, signal }) {
     const { startServer } = await import('../../http/server');
     const uiDirectory = fileURLToPath(new URL('ui', import.meta.url));
     const { url, visited, close } = await startServer({
@@ -60,7 +60,7 @@ export const serveCommand = defineCommand<{ port?: number; open: boolean; demo?:
       await write(`${options.json ? JSON.stringify({ url }) : url}\n`);
       if (process.stderr.isTTY) process.stderr.write('Rowsmith is running at this link. Press Ctrl+C to stop it.\n');
       if (options.open) openBrowser(url).catch(() => warn('No browser could be started. Open the link yourself.'));
-      warmUp(project, visited, signal).catch((error: unknown) => {
+      warmUp(connection, visited, signal).catch((error: unknown) => {
         if (!signal.aborted) warn(messageOf(error));
       });
       if (!signal.aborted) await once(signal, 'abort');

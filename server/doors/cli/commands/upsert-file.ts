@@ -102,11 +102,12 @@ function readingOf({
 }
 
 /** A file is read more than once, so what comes through a pipe is kept on disk. */
-async function pathOf({ project }: Invocation<UpsertFlags>, file: string): Promise<string> {
+async function pathOf({ connection }: Invocation<UpsertFlags>, file: string): Promise<string> {
   const stats = file === '-' ? undefined : statSync(file, { throwIfNoEntry: false });
   if (file !== '-' && !stats?.isFIFO() && !stats?.isSocket()) return file;
   const { uploadsOf } = await import('../../../features/import/uploads');
-  return (await uploadsOf(project).receive(file, file === '-' ? process.stdin : createReadStream(file))).path;
+  return (await uploadsOf(connection.project).receive(file, file === '-' ? process.stdin : createReadStream(file)))
+    .path;
 }
 
 function isSameFile(a: string, b: string): boolean {
@@ -115,13 +116,13 @@ function isSameFile(a: string, b: string): boolean {
 }
 
 export async function runUpsert(invocation: Invocation<UpsertFlags>): Promise<void> {
-  const { project, options: flags, signal } = invocation;
+  const { connection, options: flags, signal } = invocation;
   const [model = '', file = ''] = invocation.args;
   const onUpdate = flags.onUpdate === undefined ? {} : parseJson(await textOrFile(flags.onUpdate));
   if (!isObject(onUpdate)) usage('--on-update takes a JSON object of columns and values.');
   if (flags.rejected !== undefined && isSameFile(flags.rejected, file))
     usage('--rejected would overwrite the file that is imported.');
-  const catalog = await (await project.database()).catalog();
+  const catalog = await connection.catalog();
   const options = {
     ...readingOf(flags),
     ...mappingOf(catalog, flags),

@@ -28,8 +28,9 @@ function open(files, config = {}) {
     'rowsmith.json': JSON.stringify(config),
   });
   const project = new Project({ directory, url: `sqlite:${join(directory, 'app.sqlite')}`, variables: {} });
+  const connection = project.defaultConnection;
   onTestFinished(() => project.close());
-  return { directory, project, catalog: async () => (await project.database()).catalog() };
+  return { directory, project, connection, catalog: async () => (await connection.database()).catalog() };
 }
 
 const notesOf = (catalog) =>
@@ -229,7 +230,7 @@ test('reads current PHP, and the newer ways to write a relation', async () => {
 test('a record lists the children that a constraint on stored values finds, whatever the cast', async () => {
   const relation = (name, where) => `function ${name}() { return $this->hasMany(Post::class)->${where}; }`;
   const relations = relation('dear', "where('score', '>', 500)") + relation('exact', "whereIn('score', [5, 499])");
-  const { directory, project } = open(
+  const { directory, connection } = open(
     {
       'app/Models/User.php': model('User extends Model', relations),
       'app/Models/Post.php': model('Post extends Model'),
@@ -241,7 +242,7 @@ test('a record lists the children that a constraint on stored values finds, what
     `sqlite:${join(directory, 'app.sqlite')}`,
     'INSERT INTO posts (id, user_id, score) VALUES (2, 1, 499), (3, 1, 501)',
   );
-  const database = await project.database();
+  const database = await connection.database();
   const { children } = await readRecord(database, 'users', '1');
   const idsOf = async (name) => {
     const { conditions } = children.find(({ relation }) => relation === name);
@@ -251,7 +252,7 @@ test('a record lists the children that a constraint on stored values finds, what
 });
 
 test('reads the files again when one changes or appears, and rowsmith.json has the last word', async () => {
-  const { directory, project, catalog } = open({ 'app/Models/User.php': model('User extends Model') });
+  const { directory, project, connection, catalog } = open({ 'app/Models/User.php': model('User extends Model') });
   const first = await catalog();
   expect(first.model('User').softDelete).toBeNull();
   expect(await catalog()).toBe(first);
@@ -264,7 +265,7 @@ test('reads the files again when one changes or appears, and rowsmith.json has t
 
   writeFileSync(join(directory, 'app/Models/Article.php'), model('Article extends Model', "public $table = 'posts';"));
   await expect.poll(async () => (await catalog()).find('Article')?.name, { timeout: 10_000 }).toBe('posts');
-  expect(await queryRows(await project.database(), 'Article')).toHaveLength(1);
+  expect(await queryRows(await connection.database(), 'Article')).toHaveLength(1);
 
   writeFileSync(join(directory, 'rowsmith.json'), '{"models": {"User": {"softDelete": false}}}');
   expect((await catalog()).model('users').softDelete).toBeNull();
@@ -278,7 +279,8 @@ test('a large application is parsed once, and again when a file or a variable th
   });
   async function start(variables) {
     const project = new Project({ directory, url: `sqlite:${join(directory, 'app.sqlite')}`, variables });
-    const catalog = await (await project.database()).catalog().finally(() => project.close());
+    const connection = project.defaultConnection;
+    const catalog = await (await connection.database()).catalog().finally(() => project.close());
     return [catalog.model('Thing').name, statSync(join(directory, '.rowsmith/models.json')).mtimeMs];
   }
   const first = await start({});

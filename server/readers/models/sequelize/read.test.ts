@@ -53,8 +53,9 @@ describeEngines('the models of a Sequelize application', (engine) => {
     const env = `MODELS_URL=${engine === 'sqlite' ? 'postgres://127.0.0.1/unused' : state.test.url}`;
     const directory = application({ 'models/index.js': MODELS, 'models/story.js': STORY, '.env': env });
     const project = new Project({ directory, url: state.test.url, variables: {} });
+    const connection = project.defaultConnection;
     onTestFinished(() => project.close());
-    const database = await project.database();
+    const database = await connection.database();
     const catalog = await database.catalog();
     expect([catalog.warnings, catalog.notes]).toEqual([[], []]);
     expect(await queryRows(database, 'Person', { fullName: ['north', 'gone'] })).toHaveLength(1);
@@ -82,7 +83,7 @@ describeEngines('the models of a Sequelize application', (engine) => {
     if (engine !== 'sqlite') return;
     writeFileSync(join(directory, 'models/story.js'), '\nthrow new Error("no settings");');
     await expect
-      .poll(async () => (await (await project.database()).catalog()).warnings, { timeout: 20_000 })
+      .poll(async () => (await (await connection.database()).catalog()).warnings, { timeout: 20_000 })
       .toEqual(['rowsmith.json, at sequelize: ./models/index.js could not be loaded. models/story.js:2: no settings']);
     expect((await database.catalog()).model('Person').softDelete).toBe('removed_on');
   });

@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../../../../db/base/errors/errors';
 import type { Project } from '../../../project/project';
-import { defineService } from '../../../project/service';
+import { perProject } from '../../../project/service';
 import { readSetup } from '../../../project/setup';
 import { readMark, writeMark } from '../storage/schema';
 import { tracesOf } from '../storage/traces';
@@ -33,7 +33,7 @@ class Follower {
       ),
       this.#once('telescope_entries', async () => {
         // The dashboard reports a database that is out of reach by itself.
-        const database = await project.database().catch(() => undefined);
+        const database = await project.defaultConnection.database().catch(() => undefined);
         if (database)
           await this.#take('telescope', (mark) => readTelescope(database, mark as Parameters<typeof readTelescope>[1]));
       }),
@@ -92,4 +92,4 @@ class Follower {
   }
 }
 
-export const followerOf = defineService((project) => new Follower(project));
+export const followerOf = perProject((project) => new Follower(project));

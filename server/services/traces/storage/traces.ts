@@ -4,7 +4,7 @@ import { messageOf } from '../../../../db/base/errors/errors';
 import { openStore } from '../../../base/files/store';
 import type { Span } from '../../../base/stacks/types';
 import type { Project } from '../../../project/project';
-import { defineService } from '../../../project/service';
+import { perProject } from '../../../project/service';
 import { headOf } from '../../git/head';
 import { hasTraceStore, STORE_NAME } from '../store-name';
 import { MIGRATIONS, type Store } from './schema';
@@ -125,4 +125,4 @@ class Traces {
   }
 }
 
-export const tracesOf = defineService((project) => new Traces(project));
+export const tracesOf = perProject((project) => new Traces(project));
