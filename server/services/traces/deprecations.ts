@@ -6,11 +6,11 @@ import type { SpanRow } from './storage/span-row';
 /** Begins the id of a span that stands for the use of a deprecated name. */
 export const DEPRECATION = 'deprecated-';
 
-/** The folder of the built command, or in a checkout those of its source. */
 const HERE = plainPath(fileURLToPath(new URL('.', import.meta.url)));
-const OWN = [HERE.replace(/traces\/$/, ''), HERE.replace(/server\/traces\/$/, 'db/')];
+/** The folder of the built command. When run from the source, `server/` and `db/`. */
+const OWN = ['server/', 'db/'].map((tree) => HERE.replace(/server\/services\/traces\/$/, tree));
 
-/** Rowsmith looks a name up, and whoever called it is the one to tell. */
+/** Rowsmith's own frames are left out of a deprecation's stack, so that its first frame is the code that used the name. */
 export const isOwnFile = (file: string | null) =>
   file !== null && OWN.some((folder) => plainPath(file).startsWith(folder));
 
