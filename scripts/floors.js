@@ -16,7 +16,7 @@ export const FLOORS = {
     'base/files base/stacks',
     'readers/dotenv readers/models',
     'project',
-    'services/exchange services/git services/traces services/jobs services/changes',
+    'services/exchange services/git services/traces services/jobs services/rows services/changes',
     'features/env features/import features/export features/chores features/actions',
     'doors/routers doors/http doors/cli',
   ],

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { byName } from './by-name';
+import { byName } from '../../services/rows/inputs';
 import { queryInput } from './rows';
 import { procedure, router } from './trpc';
 

@@ -8,7 +8,7 @@ import { DEFAULT, type Values } from '../../../db/write/draft/inputs';
 import type { Connection } from '../../project/connection';
 import { startApply, startPlan } from '../../services/changes/changes';
 import { History } from '../../services/changes/history';
-import { byName } from './by-name';
+import { byName } from '../../services/rows/inputs';
 import { queryInput } from './rows';
 import { procedure, router } from './trpc';
 

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { compareDefinitions } from '../../../db/tools/definitions/compare';
 import { syncChange } from '../../../db/tools/definitions/sync';
 import { startPlan } from '../../services/changes/changes';
-import { byName } from './by-name';
+import { byName } from '../../services/rows/inputs';
 import { procedure, router } from './trpc';
 
 const seedRequest = z.object({

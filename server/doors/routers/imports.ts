@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { byName } from './by-name';
+import { byName } from '../../services/rows/inputs';
 import { procedure, router } from './trpc';
 
 const load = () => import('../../features/import/imports');

@@ -4,7 +4,7 @@ import { readGridPage, showPageSql } from '../../../db/read/browse/page';
 import { readRecord, readValues } from '../../../db/read/browse/record';
 import type { Query } from '../../../db/read/query/compile';
 import { prepareQuery } from '../../../db/read/query/run';
-import { byName } from './by-name';
+import { byName } from '../../services/rows/inputs';
 import { procedure, router, type Context } from './trpc';
 
 /** `conditions` and `key` are JSON text, so that long numbers keep their digits. */

@@ -2,13 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
-import { deleteChange } from '../../../db/tools/edit/bulk';
-import { root } from '../../../scripts/root.js';
-import { projectFolder, sqliteFile } from '../../../testing/project-folder';
-import { startServer } from '../../doors/http/server';
-import { uploadsOf } from '../../features/import/uploads';
-import { Project } from '../../project/project';
-import { applyRecorded } from './changes';
+import { deleteChange } from '../../db/tools/edit/bulk';
+import { root } from '../../scripts/root.js';
+import { projectFolder, sqliteFile } from '../../testing/project-folder';
+import { startServer } from '../doors/http/server';
+import { uploadsOf } from '../features/import/uploads';
+import { applyRecorded } from '../services/changes/changes';
+import { Project } from './project';
 
 const PETS = sqliteFile("CREATE TABLE pets (id INTEGER PRIMARY KEY, name TEXT); INSERT INTO pets VALUES (1, 'Rex')");
 
