@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import * as z from 'zod';
 import { RowsmithError } from '../../db/base/errors/errors';
 import type { Mistake } from '../../db/model/catalog/catalog';
 import { factsOf } from '../../db/model/catalog/facts';
@@ -15,18 +16,17 @@ export async function modelPage(connection: Connection, name: string) {
   return { ...page, mistakes: [...(error ? [error.message] : []), ...page.mistakes] };
 }
 
-interface SettingChange {
-  model: string;
-  setting: string;
-  entry?: string;
-  value?: unknown;
-}
+/** Without a `value`, the setting is removed. `entry` is one relation of `relations`. */
+export const settingInput = z.object({
+  model: z.string(),
+  setting: z.string(),
+  entry: z.string().optional(),
+  value: z.unknown().optional(),
+});
 
 /** Writes one setting of a model, unless that would bring a mistake into rowsmith.json, there or elsewhere. */
-export async function changeSetting(
-  connection: Connection,
-  { model, setting, entry, value }: SettingChange,
-): Promise<void> {
+export async function changeSetting(connection: Connection, input: z.infer<typeof settingInput>): Promise<void> {
+  const { model, setting, entry, value } = input;
   const { readOnly } = connection.project;
   if (readOnly !== null) throw new RowsmithError('READ_ONLY', readOnly);
   const database = await connection.database();

@@ -1,18 +1,26 @@
+import * as z from 'zod';
 import { RowsmithError } from '../../db/base/errors/errors';
 import { isObject } from '../../db/base/errors/json';
 import { readConditions } from '../../db/base/syntax/parse';
 import { entryOf } from '../../db/model/types/lookup';
 import { contextOf } from '../../db/read/query/run';
-import { usersOf, valueToSave, type SavedKind } from '../../db/read/saved/saved';
+import { usersOf, valueToSave } from '../../db/read/saved/saved';
 import type { Connection } from './connection';
 import { editConfig } from './edit-config';
 
 /** A saved query, or a scope or column set of `model`. */
-export interface SavedName {
-  kind: SavedKind;
-  model: string;
-  name: string;
-}
+export const savedName = z.object({
+  kind: z.enum(['query', 'scope', 'columnSet']),
+  model: z.string(),
+  name: z.string(),
+});
+type SavedName = z.infer<typeof savedName>;
+
+export const saveInput = savedName.extend({
+  conditions: z.string(),
+  columns: z.array(z.string()).optional(),
+  replace: z.boolean().optional(),
+});
 
 const NOUNS = { query: 'saved query', scope: 'scope', columnSet: 'column set' };
 const LONGEST_NAME = 80;
@@ -45,10 +53,7 @@ async function locate(connection: Connection, { kind, model }: SavedName) {
   return { context, path, checkFree, checkUnused };
 }
 
-export async function save(
-  connection: Connection,
-  input: SavedName & { conditions: string; columns?: string[]; replace?: boolean },
-): Promise<void> {
+export async function save(connection: Connection, input: z.infer<typeof saveInput>): Promise<void> {
   const { context, path, checkFree } = await locate(connection, input);
   const { kind, name, columns = [] } = input;
   checkName(name);

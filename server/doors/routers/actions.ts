@@ -1,17 +1,9 @@
 import * as z from 'zod';
-import { byName } from '../../services/rows/inputs';
-import { queryInput } from './rows';
+import { makeInput, runInput } from '../../features/actions/inputs';
 import { procedure, router } from './trpc';
 
 const loadActions = () => import('../../features/actions/actions');
 const loadRuns = () => import('../../features/actions/runs');
-
-const key = byName(z.union([z.null(), z.boolean(), z.number(), z.string()]));
-const request = z.object({ name: z.string(), params: byName(z.string()) });
-const target = z.union([
-  z.object({ keys: z.array(key) }),
-  queryInput.omit({ model: true }).extend({ all: z.boolean().optional() }),
-]);
 
 export const actionsRouter = router({
   list: procedure.query(async ({ ctx }) => {
@@ -21,14 +13,14 @@ export const actionsRouter = router({
   }),
 
   check: procedure
-    .input(request)
+    .input(runInput.omit({ target: true }))
     .mutation(async ({ ctx, input }) => (await loadActions()).paramProblems(ctx.connection, input)),
 
   plan: procedure
-    .input(request.extend({ target: target.optional() }))
+    .input(runInput)
     .mutation(async ({ ctx, input }) => (await loadRuns()).startPreview(ctx.connection, input)),
 
-  /** As JSON text, since its type has no end. */
+  /** As JSON text, because tRPC cannot infer a recursive type. */
   result: procedure.input(z.object({ jobId: z.string() })).query(async ({ ctx, input }) => {
     const result = await (await loadRuns()).resultOf(ctx.connection, input.jobId);
     return result && { json: JSON.stringify(result.value), cut: result.cut };
@@ -43,12 +35,6 @@ export const actionsRouter = router({
   ),
 
   make: procedure
-    .input(
-      z.object({
-        kind: z.enum(['action', 'plugin', 'model', 'query']),
-        name: z.string(),
-        model: z.string().optional(),
-      }),
-    )
+    .input(makeInput)
     .mutation(async ({ ctx, input }) => (await import('../../features/actions/make')).make(ctx.connection, input)),
 });

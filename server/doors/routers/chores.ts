@@ -1,46 +1,36 @@
 import * as z from 'zod';
-import type { Cache } from '../../../db/model/types/types';
-import { checkCache } from '../../../db/tools/caches/check';
 import { backfillChange } from '../../../db/tools/chores/backfill';
 import { findDuplicates } from '../../../db/tools/chores/duplicates';
 import { orphansChange } from '../../../db/tools/chores/orphans';
-import { pruneChange } from '../../../db/tools/chores/prune';
-import { MAX_DAYS } from '../../../db/tools/chores/trash-age';
-import { cachesOf, confirmCache, dismissCache, rebuildOf } from '../../features/chores/caches';
+import { cachesOf, checkEach, confirmCache, dismissCache, rebuildOf } from '../../features/chores/caches';
 import { fileSizeOf, healthOf, startChecks } from '../../features/chores/health';
-import { trashOf } from '../../features/chores/trash';
+import { cacheInput, columnInput, daysInput } from '../../features/chores/inputs';
+import { pruneOf } from '../../features/chores/trash';
 import { startPlan } from '../../services/changes/changes';
 import { jobsOf } from '../../services/jobs/jobs';
 import { procedure, router } from './trpc';
 
-const days = z.int().min(0).max(MAX_DAYS).optional();
-const place = z.object({ model: z.string(), column: z.string() });
-const cache = place.extend({
-  relation: z.string(),
-  sum: z.string().nullable(),
-  where: z.string(),
-  withTrashed: z.boolean(),
-});
-
 export const choresRouter = router({
-  health: procedure.input(z.object({ days })).query(({ ctx, input }) => healthOf(ctx.connection, input.days)),
+  health: procedure
+    .input(z.object({ days: daysInput }))
+    .query(({ ctx, input }) => healthOf(ctx.connection, input.days)),
   fileSize: procedure.query(({ ctx }) => fileSizeOf(ctx.connection)),
 
   check: procedure
-    .input(z.object({ ids: z.array(z.string()).optional(), days }))
+    .input(z.object({ ids: z.array(z.string()).optional(), days: daysInput }))
     .mutation(({ ctx, input }) => startChecks(ctx.connection, input)),
 
   /** A job whose result is a `CacheCheck` of the rows that `conditions` finds. */
   checkSome: procedure.input(z.object({ name: z.string(), conditions: z.string() })).mutation(({ ctx, input }) =>
     jobsOf(ctx.connection).start('drift', `Check ${input.name}`, async ({ signal }) => {
-      const [found] = (await cachesOf(ctx.connection, input.name)) as [Cache];
-      return checkCache(await ctx.connection.database(), found, { signal, conditions: input.conditions });
+      const caches = await cachesOf(ctx.connection, input.name);
+      return (await checkEach(ctx.connection, caches, { signal, conditions: input.conditions }))[0]?.check;
     }),
   ),
 
-  confirm: procedure.input(cache).mutation(({ ctx, input }) => confirmCache(ctx.connection, input)),
+  confirm: procedure.input(cacheInput).mutation(({ ctx, input }) => confirmCache(ctx.connection, input)),
   dismiss: procedure
-    .input(place.extend({ dismissed: z.boolean() }))
+    .input(columnInput.extend({ dismissed: z.boolean() }))
     .mutation(({ ctx, input }) => dismissCache(ctx.connection, input, input.dismissed)),
 
   rebuild: procedure
@@ -50,15 +40,15 @@ export const choresRouter = router({
     ),
 
   prune: procedure
-    .input(z.object({ model: z.string().optional(), days }))
-    .mutation(async ({ ctx, input }) => startPlan(ctx.connection, pruneChange(await trashOf(ctx.connection, input)))),
+    .input(z.object({ model: z.string().optional(), days: daysInput }))
+    .mutation(async ({ ctx, input }) => startPlan(ctx.connection, await pruneOf(ctx.connection, input))),
 
   orphans: procedure
     .input(z.object({ model: z.string(), relation: z.string(), action: z.enum(['delete', 'detach']) }))
     .mutation(({ ctx, input }) => startPlan(ctx.connection, orphansChange(input, input.action))),
 
   backfill: procedure
-    .input(place.partial())
+    .input(columnInput.partial())
     .mutation(({ ctx, input }) => startPlan(ctx.connection, backfillChange(input))),
 
   /** A job whose result is `Duplicates`. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { listModels } from '../../../db/model/catalog/listing';
-import { changeSetting, modelPage } from '../../project/model-settings';
+import { changeSetting, modelPage, settingInput } from '../../project/model-settings';
 import { procedure, router } from './trpc';
 
 export const modelsRouter = router({
@@ -16,10 +16,5 @@ export const modelsRouter = router({
     .input(z.object({ model: z.string() }))
     .query(({ ctx, input }) => modelPage(ctx.connection, input.model)),
 
-  /** Without a `value`, the setting is removed. `entry` is one relation of `relations`. */
-  configure: procedure
-    .input(
-      z.object({ model: z.string(), setting: z.string(), entry: z.string().optional(), value: z.unknown().optional() }),
-    )
-    .mutation(({ ctx, input }) => changeSetting(ctx.connection, input)),
+  configure: procedure.input(settingInput).mutation(({ ctx, input }) => changeSetting(ctx.connection, input)),
 });

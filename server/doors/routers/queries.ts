@@ -1,30 +1,20 @@
 import * as z from 'zod';
 import { readConditions } from '../../../db/base/syntax/parse';
 import { readChart } from '../../../db/read/chart/chart';
-import { explainQuery } from '../../../db/read/explain/explain';
-import { EXPORT_FORMATS } from '../../../db/read/export/formats';
 import { contextOf } from '../../../db/read/query/run';
 import { describeParams } from '../../../db/read/saved/params';
 import { savedQueries } from '../../../db/read/saved/saved';
-import { offerExport } from '../../features/export/downloads';
-import { removeSaved, renameSaved, save } from '../../project/saved';
-import { openQuery, pageInput, queryInput, warningsOf } from './rows';
+import { exportInput, offerExport } from '../../features/export/downloads';
+import { removeSaved, renameSaved, save, savedName, saveInput } from '../../project/saved';
+import { pageInput, queryInput } from '../../services/rows/inputs';
+import { openQuery } from '../../services/rows/query';
+import { explainPage } from '../../services/rows/rows';
 import { procedure, router } from './trpc';
-
-const savedName = z.object({ kind: z.enum(['query', 'scope', 'columnSet']), model: z.string(), name: z.string() });
 
 export const queriesRouter = router({
   list: procedure.query(({ ctx }) => savedQueries(ctx.project.configFile.read().config ?? {})),
 
-  save: procedure
-    .input(
-      savedName.extend({
-        conditions: z.string(),
-        columns: z.array(z.string()).optional(),
-        replace: z.boolean().optional(),
-      }),
-    )
-    .mutation(({ ctx, input }) => save(ctx.connection, input)),
+  save: procedure.input(saveInput).mutation(({ ctx, input }) => save(ctx.connection, input)),
 
   rename: procedure
     .input(savedName.extend({ to: z.string() }))
@@ -37,29 +27,13 @@ export const queriesRouter = router({
     return describeParams(context, context.catalog.model(input.model), readConditions(input.conditions));
   }),
 
-  plan: procedure.input(pageInput).query(async ({ ctx, input, signal }) => {
-    // Whoever looks at a plan again has often just made an index.
-    (await ctx.connection.database()).refresh();
-    const { database, query } = await openQuery(ctx, input);
-    const { size, cursor, last } = input;
-    const page = { size, ...(cursor && { cursor }), last };
-    return {
-      ...(await explainQuery(database, query, input.conditions, { page, signal })),
-      warnings: warningsOf(query),
-    };
-  }),
+  plan: procedure.input(pageInput).query(({ ctx, input, signal }) => explainPage(ctx.connection, input, signal)),
 
   chart: procedure.input(queryInput).query(async ({ ctx, input, signal }) => {
-    const { database, query } = await openQuery(ctx, input);
-    return { chart: await readChart(database, query, { signal }), warnings: warningsOf(query) };
+    const { database, query, warnings } = await openQuery(ctx.connection, input);
+    return { chart: await readChart(database, query, { signal }), warnings: warnings() };
   }),
 
   /** Starts a job, which waits for the browser to fetch `url`. */
-  export: procedure
-    .input(queryInput.extend({ format: z.enum(EXPORT_FORMATS), name: z.string().max(200) }))
-    .mutation(async ({ ctx, input }) => {
-      const { database, query } = await openQuery(ctx, input);
-      // In the grid, `__cursorPaginate` only sets the size of a page.
-      return offerExport(ctx.connection, { ...input, database, query: { ...query, pageSize: undefined } });
-    }),
+  export: procedure.input(exportInput).mutation(({ ctx, input }) => offerExport(ctx.connection, input)),
 });

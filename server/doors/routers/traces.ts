@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { SOURCES, STATUSES } from '../../base/stacks/types';
 import { rankShapes } from '../../services/traces/analysis/ranking';
 import { explainSpan } from '../../services/traces/explain';
 import { intakeOf } from '../../services/traces/intake-file';
@@ -7,27 +6,22 @@ import { catchUp, currentTraces } from '../../services/traces/listing';
 import { flushOwnTraces } from '../../services/traces/own';
 import { readSource } from '../../services/traces/source-files';
 import { addPasted } from '../../services/traces/sources/pasted';
-import { findTrace } from '../../services/traces/storage/read';
+import { findTrace, traceFilter } from '../../services/traces/storage/read';
 import { tracesOf } from '../../services/traces/storage/traces';
 import { spanView, traceView } from '../../services/traces/views';
 import { procedure, router } from './trpc';
 
 const PATIENCE_MS = 500;
 
-const source = z.enum([...SOURCES, 'application']).optional();
 const trace = z.object({ id: z.string() });
 const span = z.object({ traceId: z.string(), spanId: z.string() });
-const filter = z.object({
-  source,
-  status: z.enum(STATUSES).optional(),
-  atLeast: z.number().nonnegative().optional(),
-  text: z.string().max(1000).optional(),
-  shape: z.string().optional(),
-  limit: z.int().positive().optional(),
-});
+const listInput = traceFilter.extend({ limit: z.int().positive().optional() });
+const rankInput = traceFilter.pick({ source: true }).extend({ by: z.enum(['total', 'count', 'p95']) });
 
 export const tracesRouter = router({
-  list: procedure.input(filter).query(({ ctx, input }) => currentTraces(ctx.project, input, input.limit, PATIENCE_MS)),
+  list: procedure
+    .input(listInput)
+    .query(({ ctx, input }) => currentTraces(ctx.project, input, input.limit, PATIENCE_MS)),
 
   /** Cheap to ask again and again: it shows when a trace has arrived, or has gained spans. */
   find: procedure.input(trace).query(async ({ ctx, input }) => {
@@ -43,7 +37,7 @@ export const tracesRouter = router({
   source: procedure
     .input(z.object({ path: z.string(), line: z.int().positive() }))
     .query(({ ctx, input }) => readSource(ctx.project.directory, input.path, input.line)),
-  rank: procedure.input(z.object({ source, by: z.enum(['total', 'count', 'p95']) })).query(async ({ ctx, input }) => {
+  rank: procedure.input(rankInput).query(async ({ ctx, input }) => {
     await catchUp(ctx.project, PATIENCE_MS);
     return rankShapes(tracesOf(ctx.project).store, input.source, input.by);
   }),

@@ -4,12 +4,11 @@ import type { ActionParam } from '../../../db/tools/actions/types';
 import { allCaches } from '../../../db/tools/caches/suggest';
 import { backfillChange } from '../../../db/tools/chores/backfill';
 import { looseRelations, orphansChange, type RelationName } from '../../../db/tools/chores/orphans';
-import { pruneChange } from '../../../db/tools/chores/prune';
 import { MAX_DAYS } from '../../../db/tools/chores/trash-age';
 import { cacheName } from '../../../db/write/behaviours/true-values';
 import type { Connection } from '../../project/connection';
 import { rebuildOf } from '../chores/caches';
-import { trashOf } from '../chores/trash';
+import { pruneOf } from '../chores/trash';
 import type { CHORE_NAMES } from './chore-names';
 import type { Runnable } from './runnable';
 
@@ -47,7 +46,7 @@ export async function choresOf(connection: Connection): Promise<Runnable[]> {
         ),
         days: { type: 'integer', min: 0, max: MAX_DAYS, optional: true, description: "Blank: the model's setting." },
       },
-      prepare: async (params) => pruneChange(await trashOf(connection, params)),
+      prepare: (params) => pruneOf(connection, params),
     },
     orphans: {
       title: 'Clear orphans',

@@ -1,5 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type * as z from 'zod';
 import { isDiskFull, writeFailure } from '../../../db/base/errors/disk';
 import { RowsmithError } from '../../../db/base/errors/errors';
 import type { Catalog } from '../../../db/model/catalog/catalog';
@@ -13,16 +14,11 @@ import { findFiles } from '../../project/extensions/discovery';
 import type { Project } from '../../project/project';
 import { save } from '../../project/saved';
 import { CHORE_NAMES } from './chore-names';
+import type { makeInput } from './inputs';
 import { actionStarter, pluginStarter } from './starters';
 
-export interface MakeRequest {
-  kind: 'action' | 'plugin' | 'model' | 'query';
-  name: string;
-  /** That an action belongs to, or that a query reads. */
-  model?: string;
-  /** Of a query, as JSON text. */
-  conditions?: string;
-}
+/** `conditions` are a query's, as JSON text. */
+export type MakeRequest = z.infer<typeof makeInput> & { conditions?: string };
 
 type Warn = (message: string) => void;
 

@@ -6,9 +6,10 @@ import { findColumn } from '../../../db/model/types/lookup';
 import type { Cache } from '../../../db/model/types/types';
 import { FALSE } from '../../../db/read/query/predicate';
 import { contextOf } from '../../../db/read/query/run';
+import { checkCache } from '../../../db/tools/caches/check';
 import { rebuildChange } from '../../../db/tools/caches/rebuild';
 import { allCaches, findCache } from '../../../db/tools/caches/suggest';
-import { CacheQuery } from '../../../db/write/behaviours/true-values';
+import { cacheName, CacheQuery } from '../../../db/write/behaviours/true-values';
 import type { ChangeDefinition } from '../../../db/write/draft/definition';
 import type { Connection } from '../../project/connection';
 import { editConfig } from '../../project/edit-config';
@@ -25,6 +26,19 @@ export async function cachesOf(connection: Connection, name?: string): Promise<C
     if (setting === 'caches' && isAskedFor) throw new RowsmithError('INVALID_CONFIG', message);
   }
   return name === undefined ? allCaches(catalog, database.config) : [findCache(catalog, database.config, name)];
+}
+
+/** Compares the caches' stored values with the true ones. */
+export async function checkEach(connection: Connection, caches: Cache[], options: Parameters<typeof checkCache>[2]) {
+  const database = await connection.database();
+  const results = [];
+  for (const cache of caches)
+    results.push({
+      name: cacheName(cache),
+      confirmed: cache.confirmed,
+      check: await checkCache(database, cache, options),
+    });
+  return results;
 }
 
 /** Rebuilds the named caches, which may be suggestions, or with no names the confirmed ones. */

@@ -7,6 +7,7 @@ import { countMissing, fillables } from '../../../db/tools/chores/backfill';
 import { checkTrash, reachOf } from '../../../db/tools/chores/check-trash';
 import { countOrphans, looseRelations } from '../../../db/tools/chores/orphans';
 import type { OldTrash } from '../../../db/tools/chores/trash-age';
+import { compareDefinitions } from '../../../db/tools/definitions/compare';
 import { cacheName } from '../../../db/write/behaviours/true-values';
 import type { Connection } from '../../project/connection';
 import { History } from '../../services/changes/history';
@@ -125,4 +126,14 @@ export async function fileSizeOf(connection: Connection): Promise<number | null>
   if (!('file' in settings)) return null;
   const sizeOf = (path: string) => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
   return sizeOf(settings.file) + sizeOf(`${settings.file}-wal`);
+}
+
+/** How far the database is from the tables that rowsmith.json declares. */
+export async function definitionStatus(connection: Connection) {
+  const database = await connection.database();
+  const comparisons = compareDefinitions(database.config, await database.catalog(), database);
+  return {
+    missing: comparisons.reduce((sum, { model, missing }) => sum + (model ? missing.length : 1), 0),
+    differences: comparisons.flatMap(({ differences }) => differences).length,
+  };
 }

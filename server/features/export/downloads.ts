@@ -1,22 +1,23 @@
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
+import * as z from 'zod';
 import { RowsmithError, toRowsmithError } from '../../../db/base/errors/errors';
 import type { Database } from '../../../db/engine/database';
-import type { ExportFormat } from '../../../db/read/export/formats';
+import { EXPORT_FORMATS, type ExportFormat } from '../../../db/read/export/formats';
 import type { Query } from '../../../db/read/query/compile';
 import type { Connection } from '../../project/connection';
 import { perProject } from '../../project/service';
 import type { Exchange } from '../../services/exchange/exchange';
 import { refuse } from '../../services/exchange/responses';
 import { jobsOf, type JobContext } from '../../services/jobs/jobs';
+import { queryInput } from '../../services/rows/inputs';
+import { openQuery } from '../../services/rows/query';
 
-interface Export {
-  database: Database;
-  query: Query;
-  format: ExportFormat;
-  /** The file's name, without its extension. */
-  name: string;
-}
+/** `name` is the file's, without its extension. */
+export const exportInput = queryInput.extend({ format: z.enum(EXPORT_FORMATS), name: z.string().max(200) });
+
+type ExportInput = z.infer<typeof exportInput>;
+type Export = ExportInput & { database: Database; query: Query };
 
 const WAIT_MS = 60_000;
 
@@ -62,8 +63,11 @@ async function send(response: ServerResponse, file: Export, job: JobContext): Pr
   }
 }
 
-/** Starts a job that streams the file to the one request for `url`. Ending either ends the other, and the statement. */
-export function offerExport(connection: Connection, file: Export): { jobId: string; url: string } {
+/** Starts a job that streams the file to the one request for `url`. Cancelling the job or the request ends both. */
+export async function offerExport(connection: Connection, input: ExportInput): Promise<{ jobId: string; url: string }> {
+  const { database, query } = await openQuery(connection, input);
+  // In the grid, `__cursorPaginate` only sets the size of a page.
+  const file = { ...input, database, query: { ...query, pageSize: undefined } };
   const offers = offersOf(connection.project);
   const id = crypto.randomUUID();
   const { jobId } = jobsOf(connection).start('export', `Export ${file.name}`, async (job) => {

@@ -10,59 +10,39 @@ import { headerScore, mapColumns } from '../../../db/tools/import/mapping';
 import { savedOptions, withSavedOptions } from '../../../db/tools/import/rejected/read';
 import { sourceOfFile } from '../../../db/tools/import/source';
 import { stepsOf } from '../../../db/tools/import/steps';
-import type { Preview, ReadOptions, UpsertOptions } from '../../../db/tools/import/types';
+import type { Preview } from '../../../db/tools/import/types';
 import { upsertChange, type Source, type UpsertObserver } from '../../../db/tools/import/upsert';
 import { planChange } from '../../../db/write/run/plan';
 import type { Connection } from '../../project/connection';
 import { startPlan } from '../../services/changes/changes';
 import { jobsOf } from '../../services/jobs/jobs';
+import type { ImportInput } from './inputs';
 import { RejectedFile } from './rejected-file';
-import { uploadsOf } from './uploads';
-
-export interface ImportRequest {
-  upload: string;
-  model: string;
-  read: ReadOptions;
-  options: UpsertOptions;
-}
+import { uploadsOf, type Upload } from './uploads';
 
 /** The result of a job of kind `import-preview`. */
 export type ImportPreview = Preview & { warnings: string[] };
 
-/** A review that follows its preview within this time shows the same plan. The apply checks it, as it does any. */
+/** A review within this time of its preview reuses the preview's plan. Apply still checks that the rows are the same. */
 const FRESH_MS = 60_000;
 
-const textOf = (request: ImportRequest) =>
+const textOf = (request: ImportInput) =>
   JSON.stringify({ ...request, options: { ...request.options, skipInvalid: undefined } });
 
 /** The file is read through again only when the way to read it changes. */
-async function sourceOf(connection: Connection, request: ImportRequest, signal?: AbortSignal): Promise<Source> {
+async function sourceOf(connection: Connection, request: ImportInput, signal?: AbortSignal): Promise<Source> {
   const upload = uploadsOf(connection.project).get(request.upload);
   const options = JSON.stringify([request.model, request.read]);
   if (upload.read?.options === options) return upload.read.source;
   const catalog = await connection.catalog();
-  const source = await sourceOfFile({
-    path: upload.path,
-    catalog,
-    model: request.model,
-    options: request.read,
-    signal,
-  });
+  const { model, read } = request;
+  const source = await sourceOfFile({ path: upload.path, catalog, model, options: read, signal });
   upload.read = { options, source };
   return source;
 }
 
-async function optionsOf(
-  connection: Connection,
-  { model, options }: ImportRequest,
-  { table }: Source,
-): Promise<UpsertOptions> {
-  return withSavedOptions(table, (await connection.catalog()).model(model), options);
-}
-
 /** The model that a file is most likely meant for, by its headers and then by its name. Null if none fits. */
-export async function suggestModel(connection: Connection, id: string): Promise<string | null> {
-  const { path, name } = uploadsOf(connection.project).get(id);
+async function suggestModel(connection: Connection, { path, name }: Upload): Promise<string | null> {
   const catalog = await connection.catalog();
   const { headers, saved } = await openTable(path, {}, () => 0);
   if (saved?.model !== undefined && catalog.find(saved.model)) return saved.model;
@@ -77,7 +57,13 @@ export async function suggestModel(connection: Connection, id: string): Promise<
   return best && best.score > headers.length / 2 && best.score !== second?.score ? best.name : null;
 }
 
-/** What a file of rejected rows has saved, for the screen to start from: by the real names of its columns and with values as text. */
+export async function describeUpload(connection: Connection, id: string) {
+  const upload = uploadsOf(connection.project).get(id);
+  // A file that cannot be read is reported by `inspectImport`, where the way to read it can be changed.
+  return { name: upload.name, size: upload.size, model: await suggestModel(connection, upload).catch(() => null) };
+}
+
+/** The options saved in a file of rejected rows, as the screen wants them: real column names, and values as text. */
 function savedForScreen(table: Table, model: Model) {
   const { key, update, onUpdate, ...others } = savedOptions(table, model);
   const real = (name: string) => findColumn(model, name)?.name ?? name;
@@ -88,7 +74,7 @@ function savedForScreen(table: Table, model: Model) {
 }
 
 /** How the file is read, and what would become of each of its columns. */
-export async function inspectImport(connection: Connection, request: ImportRequest, signal?: AbortSignal) {
+export async function inspectImport(connection: Connection, request: ImportInput, signal?: AbortSignal) {
   const { table, survey } = await sourceOf(connection, request, signal);
   const catalog = await connection.catalog();
   const model = catalog.model(request.model);
@@ -103,8 +89,8 @@ export async function inspectImport(connection: Connection, request: ImportReque
   };
 }
 
-/** Sorts every row, as a job. Rejected rows do not stop it, and are kept to be downloaded. */
-export function startPreview(connection: Connection, request: ImportRequest): { jobId: string } {
+/** Finds what would become of every row, as a job. Rejected rows do not stop it, and are kept to be downloaded. */
+export function startPreview(connection: Connection, request: ImportInput): { jobId: string } {
   const upload = uploadsOf(connection.project).get(request.upload);
   return jobsOf(connection).start(
     'import-preview',
@@ -114,7 +100,7 @@ export function startPreview(connection: Connection, request: ImportRequest): { 
       const path = `${upload.path}.${randomUUID()}`;
       const database = await connection.database();
       const [catalog, { model }] = [await database.catalog(), request];
-      const options = await optionsOf(connection, request, source);
+      const options = withSavedOptions(source.table, catalog.model(model), request.options);
       // A download is opened in a spreadsheet, which splits lines only at the delimiter that it saves.
       const delimiter = source.table.detected.delimiter?.startsWith(';') ? ';' : ',';
       const { onStart, onRejected, onPreview } = new RejectedFile(path, { catalog, model, source, options, delimiter });
@@ -127,13 +113,8 @@ export function startPreview(connection: Connection, request: ImportRequest): { 
         onPreview();
         if (upload.rejected) rmSync(upload.rejected, { force: true });
         upload.rejected = path;
-        upload.previewed = {
-          plan,
-          database,
-          request: textOf(request),
-          rejected: preview.counts.rejected,
-          at: Date.now(),
-        };
+        const { rejected } = preview.counts;
+        upload.previewed = { plan, database, request: textOf(request), rejected, at: Date.now() };
         // The preview lists the rejected rows itself.
         return { ...preview, warnings: plan.warnings.filter((warning) => !rejectionWarnings.includes(warning)) };
       } catch (error) {
@@ -144,16 +125,21 @@ export function startPreview(connection: Connection, request: ImportRequest): { 
   );
 }
 
-export async function startImportPlan(connection: Connection, request: ImportRequest): Promise<{ jobId: string }> {
+export async function startImportPlan(connection: Connection, request: ImportInput): Promise<{ jobId: string }> {
   const upload = uploadsOf(connection.project).get(request.upload);
   const title = `Import ${upload.name} into ${request.model}`;
   const source = await sourceOf(connection, request);
-  const change = upsertChange(request.model, source, { ...(await optionsOf(connection, request, source)), title });
+  const options = withSavedOptions(source.table, (await connection.catalog()).model(request.model), request.options);
+  const change = upsertChange(request.model, source, { ...options, title });
   const { previewed } = upload;
   upload.previewed = undefined;
-  const stands =
+  const isPlanCurrent =
     previewed?.request === textOf(request) &&
     Date.now() - previewed.at < FRESH_MS &&
     (previewed.rejected === 0 || request.options.skipInvalid === true);
-  return startPlan(connection, change, stands ? { ...previewed, plan: { ...previewed.plan, title } } : undefined);
+  return startPlan(
+    connection,
+    change,
+    isPlanCurrent ? { ...previewed, plan: { ...previewed.plan, title } } : undefined,
+  );
 }

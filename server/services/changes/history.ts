@@ -10,6 +10,7 @@ import { identityOf } from '../../project/identity';
 import { isAlive, journalOf, type Contents, type Journal, type JournalRecord } from './journal';
 import { readSteps } from './recorder';
 
+const PAGE_ENTRIES = 50;
 const DIFFERENCE_ROWS = 100;
 
 export interface HistoryEntry extends Omit<Change, 'cannotUndo'> {
@@ -56,6 +57,11 @@ export class History {
   list(limit = -1, before?: string): HistoryEntry[] {
     const [where, values] = before ? ['number < (SELECT number FROM changes WHERE id = ?)', [before]] : ['TRUE', []];
     return this.journal.select(where, values, limit).map((record) => this.entryOf(record));
+  }
+
+  page(before?: string): { entries: HistoryEntry[]; more: boolean } {
+    const entries = this.list(PAGE_ENTRIES + 1, before);
+    return { entries: entries.slice(0, PAGE_ENTRIES), more: entries.length > PAGE_ENTRIES };
   }
 
   entry(id: string): HistoryEntry & { statements: string[] } {

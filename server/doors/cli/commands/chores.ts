@@ -15,20 +15,11 @@ const loadCaches = () => import('../../../features/chores/caches');
 
 async function check({ connection, args, options, write, signal }: Invocation<CacheOptions>, conditions: string) {
   if (options.apply) throw new RowsmithError('USAGE', '"caches check" never writes. Use "caches rebuild --apply".');
-  const [{ cachesOf }, { checkCache }, { cacheName }] = await Promise.all([
-    loadCaches(),
-    import('../../../../db/tools/caches/check'),
-    import('../../../../db/write/behaviours/true-values'),
-  ]);
+  const { cachesOf, checkEach } = await loadCaches();
   const caches = await cachesOf(connection, args[1]);
-  const database = await connection.database();
-  (await database.catalog()).warnings.forEach(warn);
-  const results = [];
-  for (const cache of caches) {
-    const found = await checkCache(database, cache, { signal, conditions });
-    results.push({ cache: cacheName(cache), confirmed: cache.confirmed, ...found });
-  }
-
+  (await connection.catalog()).warnings.forEach(warn);
+  const checks = await checkEach(connection, caches, { signal, conditions });
+  const results = checks.map(({ name, confirmed, check }) => ({ cache: name, confirmed, ...check }));
   const drifting = results.filter(({ drifted }) => drifted > 0);
   if (options.json) {
     await write(`${JSON.stringify(results.map(({ cache, confirmed, drifted }) => ({ cache, confirmed, drifted })))}\n`);
@@ -80,14 +71,11 @@ export const choreCommands: CliCommand[] = [
         .argument('[model]', 'default: every model with a trash')
         .option('--days <n>', "default: the model's pruneAfterDays, else PRUNE_SOFT_DELETES_DAYS, else 365"),
     async run(invocation) {
-      const [{ trashOf }, { pruneChange }, { readDays }] = await Promise.all([
-        import('../../../features/chores/trash'),
-        import('../../../../db/tools/chores/prune'),
-        import('../../../../db/tools/chores/trash-age'),
-      ]);
+      const { pruneOf } = await import('../../../features/chores/trash');
+      const { readDays } = await import('../../../../db/tools/chores/trash-age');
       const { connection, args, options } = invocation;
       const days = options.days === undefined ? undefined : readDays(options.days, '--days', 'USAGE');
-      await runChange(invocation, pruneChange(await trashOf(connection, { model: args[0], days })));
+      await runChange(invocation, await pruneOf(connection, { model: args[0], days }));
     },
   }),
 ];

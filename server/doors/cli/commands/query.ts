@@ -75,15 +75,15 @@ export const queryCommand = defineCommand<QueryOptions>({
     checkUsage(invocation);
     const params = readParams(options.param ?? []);
     const { model, conditions } = await chosenQuery(invocation);
-    const { prepareQuery, statementOf } = await import('../../../../db/read/query/run');
-    const database = await connection.database();
-    (await database.catalog()).warnings.forEach(warn);
-    const query = await prepareQuery(database, model, conditions, { params });
-    query.scope.context.warnings.forEach(warn);
+    const { openQuery } = await import('../../../services/rows/query');
+    (await connection.catalog()).warnings.forEach(warn);
+    const { database, query, warnings } = await openQuery(connection, { model, conditions, params });
+    warnings().forEach(warn);
     if (options.param)
       (await import('../../../../db/read/saved/params')).checkParamNames(conditions, Object.keys(params));
 
     if (options.sql) {
+      const { statementOf } = await import('../../../../db/read/query/run');
       const { showSql } = await import('../../../../db/read/browse/page');
       return write(`${showSql(await statementOf(database, query), database).inlined}\n`);
     }

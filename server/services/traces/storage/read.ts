@@ -1,19 +1,22 @@
+import * as z from 'zod';
 import { RowsmithError } from '../../../../db/base/errors/errors';
-import type { StackFrame, Source, STATUSES, TraceSummary } from '../../../base/stacks/types';
+import { SOURCES, STATUSES, type StackFrame, type TraceSummary } from '../../../base/stacks/types';
 import { prepared, type Store } from './schema';
 import type { SpanRow, StoredDetail } from './span-row';
 
-export interface TraceFilter {
+export const traceFilter = z.object({
   /** `application` is every source but Rowsmith itself. */
-  source?: Source | 'application';
-  status?: (typeof STATUSES)[number];
+  source: z.enum([...SOURCES, 'application']).optional(),
+  status: z.enum(STATUSES).optional(),
   /** The shortest duration, in milliseconds. */
-  atLeast?: number;
+  atLeast: z.number().nonnegative().optional(),
   /** Looked for in ids, names, errors, callers and SQL. */
-  text?: string;
+  text: z.string().max(1000).optional(),
   /** Traces that ran a statement of this shape. */
-  shape?: string;
-}
+  shape: z.string().optional(),
+});
+
+export type TraceFilter = z.infer<typeof traceFilter>;
 
 const SUMMARY = `id, source, service, git_commit AS "commit", name, started_at AS startedAt, milliseconds,
   database_milliseconds AS databaseMilliseconds, iif(failed, 'error', 'ok') AS status, error, spans AS spanCount,
