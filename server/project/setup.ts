@@ -1,21 +1,16 @@
 import { messageOf } from '../../db/base/errors/errors';
 import type { ConnectionSettings } from '../../db/engine/settings/settings';
-import { Environment } from '../readers/dotenv/environment';
-import type { Variables } from '../readers/dotenv/values';
+import { Environment, type EnvironmentOptions } from '../readers/dotenv/environment';
 import type { FoundSettings } from './discovery/found';
 import { findLaravel } from './discovery/laravel';
 import { findPlainKeys } from './discovery/plain-keys';
 import { findUrl, parseUrlNear } from './discovery/url-key';
 import type { ConnectionFailure } from './status';
 
-export interface SetupOptions {
-  directory: string;
-  env?: string;
+export interface SetupOptions extends EnvironmentOptions {
   url?: string;
   readOnly?: boolean;
   allowWrites?: boolean;
-  /** The shell's variables, which the application would see too. */
-  variables: Variables;
 }
 
 /** The database to open, or why there is none. */
@@ -95,7 +90,7 @@ export function readSetup(options: SetupOptions): Setup {
   let facts = { environment: null as string | null, timezone: 'UTC' };
   let production: string | undefined = 'The env file cannot be read, so this may be production.';
   try {
-    const environment = new Environment(directory, options.env, options.variables);
+    const environment = new Environment(options);
     warnings.push(...environment.warnings);
     production = productionReason(environment);
     facts = {

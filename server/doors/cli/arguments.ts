@@ -38,3 +38,6 @@ export async function readSet(argument: string): Promise<Record<string, unknown>
     Object.entries(values).map(([name, value]) => [name, isObject(value) && value.$default === true ? DEFAULT : value]),
   );
 }
+
+/** Collects the values of an option that can be given several times. */
+export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];

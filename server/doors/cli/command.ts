@@ -3,12 +3,8 @@ import type { Connection } from '../../project/connection';
 import type { Project, ProjectOptions } from '../../project/project';
 
 /** The options that every command takes. */
-export interface CommonOptions {
+export interface CommonOptions extends Pick<ProjectOptions, 'env' | 'url' | 'readOnly' | 'allowWrites'> {
   project?: string;
-  env?: string;
-  url?: string;
-  readOnly?: boolean;
-  allowWrites?: boolean;
   json?: boolean;
 }
 
@@ -20,6 +16,8 @@ export interface Invocation<Options> {
   options: Options & CommonOptions;
   /** Writes to standard output as given, and waits while the reader is behind. */
   write: (text: string) => Promise<void>;
+  /** Writes `value` as JSON with `--json`, and otherwise the text. */
+  print: (value: unknown, text: () => string) => Promise<void>;
   /** Aborted by Ctrl+C, by SIGTERM, and when the reader of standard output goes away. */
   signal: AbortSignal;
 }

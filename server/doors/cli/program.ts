@@ -15,7 +15,7 @@ async function traced(project: Project, name: string, writes: boolean, run: () =
   return traceOperation(project, `rowsmith ${name}`, run);
 }
 
-/** The dashboard's uses of deprecated names are told in its traces alone. */
+/** Prints each deprecation once. The dashboard is `quiet`, and shows them in its traces instead. */
 function warnOnce(quiet: boolean) {
   const told = new Set<string>();
   return ({ message }: { message: string }) => {
@@ -36,7 +36,8 @@ async function invoke(definition: CliCommand, command: Command, signal: AbortSig
     if (error && !definition.toleratesBrokenConfig) throw error;
     if (error) warn(error.message);
     connection.setup.warnings.forEach(warn);
-    const invocation = { project, connection, args: command.args, options, write, signal };
+    const print = (value: unknown, text: () => string) => write(options.json ? `${JSON.stringify(value)}\n` : text());
+    const invocation = { project, connection, args: command.args, options, write, print, signal };
     const work = async () => (await definition.run(invocation)) ?? 0;
     const run = () => observeDeprecations(warnOnce(definition.name === 'serve'), work);
     return await traced(project, definition.name, 'apply' in options && options.apply === true, run);

@@ -27,7 +27,7 @@ function showProgress({ step, done, total }: Progress): void {
   process.stderr.write(`\r\x1b[K${step.replace(/\p{Cc}/gu, '?')}${count}`);
 }
 
-/** Prints a change's plan, or with `--apply` writes it. An action's has a `result` once it has run. */
+/** Prints a change's plan, or with `--apply` writes it. A change that runs an action has that action's `result`. */
 export async function runChange(
   { connection, options, write, signal }: Invocation<WriteOptions>,
   change: ChangeDefinition & { result?: Result },
@@ -46,13 +46,8 @@ export async function runChange(
       const tooLarge = plan.tooLarge
         ? ['This change is too large for the journal. Applying it needs --without-undo.']
         : [];
-      result = {
-        id: null,
-        applied: false,
-        counts: plan.counts,
-        tables: plan.tables,
-        warnings: [...plan.warnings, ...tooLarge],
-      };
+      const { counts, tables } = plan;
+      result = { id: null, applied: false, counts, tables, warnings: [...plan.warnings, ...tooLarge] };
     }
   } finally {
     if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');

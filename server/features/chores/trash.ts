@@ -9,8 +9,8 @@ const DEFAULT_DAYS = 365;
 
 type PruneRequest = Partial<Pick<OldTrash, 'model' | 'days'>>;
 
-function projectDays({ directory, options }: Project): number {
-  const text = new Environment(directory, options.env, options.variables).get(KEY);
+function projectDays({ options }: Project): number {
+  const text = new Environment(options).get(KEY);
   return text ? readDays(text, KEY, 'INVALID_CONFIG') : DEFAULT_DAYS;
 }
 

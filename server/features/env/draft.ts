@@ -48,9 +48,9 @@ function expectVersion(name: string, bytes: Buffer | undefined, version: string)
 }
 
 /** Undefined if one of the files cannot be read, which must not keep the others from being edited. */
-export function environmentOf({ directory, options }: Project): Environment | undefined {
+export function environmentOf({ options }: Project): Environment | undefined {
   try {
-    return new Environment(directory, options.env, options.variables);
+    return new Environment(options);
   } catch (error) {
     if (error instanceof RowsmithError) return undefined;
     throw error;
@@ -117,21 +117,8 @@ export function openFile(project: Project, { file, dialect, version, edits = [] 
   const outer = Object.fromEntries(
     Object.entries(environment?.all ?? project.options.variables).filter(([key]) => !own.has(key)),
   );
-  const { encoding } = content;
-  return {
-    name,
-    path,
-    reader,
-    detected,
-    version: versionOf(bytes),
-    bytes,
-    saved,
-    sheet,
-    encoding,
-    result,
-    environment,
-    outer,
-  };
+  const edited = { sheet, encoding: content.encoding, result };
+  return { name, path, reader, detected, version: versionOf(bytes), bytes, saved, ...edited, environment, outer };
 }
 
 export function expectWritable({ readOnly }: Project): void {

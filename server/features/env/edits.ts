@@ -1,4 +1,5 @@
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { MASK } from '../../base/stacks/secrets';
 import { scanEnv } from '../../readers/dotenv/document';
 import { wrapLaravel } from '../../readers/dotenv/laravel';
 import { lineEnding, lineFinder } from '../../readers/dotenv/lines';
@@ -6,7 +7,6 @@ import { spellingsOf } from '../../readers/dotenv/quoting';
 import type { Dialect, Entry, Reader, Span } from '../../readers/dotenv/types';
 import type { Edit, ItemName, TypedValue } from './edit-schema';
 import { commentIn, commentOut, cutTail, readSheet, type Item, type Sheet } from './items';
-import { MASK } from './secrets';
 
 export type EntryEdit = Extract<Edit, { item: ItemName } | { kind: 'add' }>;
 

@@ -3,11 +3,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { MASK } from '../../base/stacks/secrets';
 import type { Project } from '../../project/project';
 import type { JobContext } from '../../services/jobs/jobs';
 import { expectWritable, openFile } from './draft';
 import { realValues } from './rows';
-import { isSecret, MASK, maskValue } from './secrets';
+import { isSecret, maskValue } from './secrets';
 import { maskedText } from './text-mode';
 
 const TIME_LIMIT_MS = 60_000;

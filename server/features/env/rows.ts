@@ -1,3 +1,4 @@
+import { MASK } from '../../base/stacks/secrets';
 import { isLaravelWord, unwrapLaravel } from '../../readers/dotenv/laravel';
 import { splitLines } from '../../readers/dotenv/lines';
 import { typedOf } from '../../readers/dotenv/quoting';
@@ -6,7 +7,7 @@ import { resolveValues } from '../../readers/dotenv/values';
 import type { OpenFile } from './draft';
 import type { TypedValue } from './edit-schema';
 import type { Item } from './items';
-import { isSecret, MASK, maskSheet, maskValue, type Masked } from './secrets';
+import { isSecret, maskSheet, maskValue, type Masked } from './secrets';
 
 export interface EntryRow extends Required<TypedValue>, Pick<Item, 'key' | 'nth' | 'state'> {
   kind: 'entry';

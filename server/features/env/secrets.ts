@@ -1,9 +1,8 @@
+import { MASK } from '../../base/stacks/secrets';
 import { isLaravelWord } from '../../readers/dotenv/laravel';
 import { splitLines } from '../../readers/dotenv/lines';
 import type { Span } from '../../readers/dotenv/types';
 import { cutTail, type Sheet } from './items';
-
-export const MASK = '••••••••';
 
 const SECRET_NAME =
   /PASS(?:WORD|WD|PHRASE)|SECRET|TOKEN|CREDENTIAL|WEBHOOK|(?:KEYS?|PASS|PWD|SALT)(?:$|[_\d])|(?:^|_)(?:PW|PEPPER|PRIVATE|SIG|SIGNATURE)(?:$|_)|(?:^|_)AUTH(?:ORIZATION)?$/;

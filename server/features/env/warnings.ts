@@ -1,10 +1,10 @@
-import { execFile } from 'node:child_process';
 import { basename, dirname } from 'node:path';
 import type { Project } from '../../project/project';
 import { saysProduction } from '../../project/setup';
 import { lineFinder, splitLines } from '../../readers/dotenv/lines';
 import { referencesOf } from '../../readers/dotenv/quoting';
 import { resolveValues } from '../../readers/dotenv/values';
+import { runGit } from '../../services/git/run-git';
 import type { OpenFile } from './draft';
 import type { Edit } from './edit-schema';
 import { exampleFor, extraKeys, missingEntries } from './example';
@@ -152,20 +152,10 @@ function* fileWarnings({ directory }: Project, file: OpenFile): Generator<Warnin
   }
 }
 
-/** False without git, too. A repository's own settings could name a program to run as its file monitor. */
-function isTracked(path: string): Promise<boolean> {
-  const args = [
-    '-c',
-    'core.fsmonitor=false',
-    '--literal-pathspecs',
-    'ls-files',
-    '--error-unmatch',
-    '--',
-    basename(path),
-  ];
-  return new Promise((resolve) =>
-    execFile('git', args, { cwd: dirname(path), timeout: 3000 }, (error) => resolve(!error)),
-  );
+/** False without git, too. */
+async function isTracked(path: string): Promise<boolean> {
+  const args = ['--literal-pathspecs', 'ls-files', '--', basename(path)];
+  return (await runGit(dirname(path), args, 3000).catch(() => '')) !== '';
 }
 
 export async function warningsOf(project: Project, file: OpenFile): Promise<Warning[]> {

@@ -11,6 +11,14 @@ import { resolveValues, type Resolved, type Variables } from './values';
 
 const MAX_PROBLEMS_PER_FILE = 10;
 
+export interface EnvironmentOptions {
+  directory: string;
+  /** The env file, where it is not the usual one. */
+  env?: string;
+  /** The shell's variables, which the application would see too. */
+  variables: Variables;
+}
+
 interface EnvFile {
   name: string;
   document: EnvDocument;
@@ -44,8 +52,8 @@ export class Environment {
   readonly #resolved: Resolved;
   readonly #broken = new Map<string, string>();
 
-  constructor(directory: string, file: string | undefined, variables: Variables) {
-    const named = file === undefined ? undefined : locateEnvFile(directory, file);
+  constructor({ directory, env, variables }: EnvironmentOptions) {
+    const named = env === undefined ? undefined : locateEnvFile(directory, env);
     this.dialect = detectDialect(directory, readText(named ?? join(directory, '.env')) ?? '');
     const paths = named ? [named] : usualFiles(directory, this.dialect, variables).map((name) => join(directory, name));
     for (const path of paths) {

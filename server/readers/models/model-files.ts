@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { NO_APPLICATION, type Application } from '../../../db/model/catalog/application';
 import { readText } from '../../base/files/read-file';
 import { stampOf, stampsOf, type Stamps } from '../../base/files/stamps';
-import { Environment } from '../dotenv/environment';
+import { Environment, type EnvironmentOptions } from '../dotenv/environment';
 import type { Variables } from '../dotenv/values';
 import { readOrRecall } from './kept-reading';
 import { runWorker } from './run-worker';
@@ -30,14 +30,6 @@ function filesAround(directory: string, entry: string): string[] {
   return [entry, ...own];
 }
 
-interface ModelFilesOptions {
-  readonly directory: string;
-  /** The env file, where it is not the usual one. */
-  readonly env?: string;
-  /** The shell's variables. */
-  readonly variables: Variables;
-}
-
 /** The application's model files, read again whenever one of them has changed. */
 export class ModelFiles {
   /** Counts the readings. */
@@ -49,7 +41,7 @@ export class ModelFiles {
   #nextCheck = 0;
   #reading = new AbortController();
 
-  constructor(private readonly options: ModelFilesOptions) {}
+  constructor(private readonly options: EnvironmentOptions) {}
 
   /** The same promise until something changes. It never rejects: after a failure, the last good reading stands. */
   read(sequelize: string | undefined): Promise<Application> {
@@ -82,12 +74,11 @@ export class ModelFiles {
 
   /** The variables that the application would have. */
   #variables(): Variables {
-    const { directory, env, variables } = this.options;
     try {
-      return new Environment(directory, env, variables).all;
+      return new Environment(this.options).all;
     } catch {
       // The project's status reports an env file that cannot be read.
-      return variables;
+      return this.options.variables;
     }
   }
 

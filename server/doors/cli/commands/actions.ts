@@ -1,6 +1,6 @@
 import { Argument } from 'commander';
 import type { MakeRequest } from '../../../features/actions/make';
-import { readParams, textOrFile } from '../arguments';
+import { readParams, repeated, textOrFile } from '../arguments';
 import { defineCommand, type CliCommand, type Invocation } from '../command';
 import { warn } from '../output';
 import { runChange, withWriteOptions, type WriteOptions } from '../run-change';
@@ -13,7 +13,7 @@ interface RunOptions extends WriteOptions {
 }
 
 async function run(invocation: Invocation<RunOptions>): Promise<void> {
-  const { connection, args, options, write } = invocation;
+  const { connection, args, options, print } = invocation;
   const { actionsOf, listed, prepareRun } = await import('../../../features/actions/actions');
   const [name, { where, all }] = [args[0], options];
   const { actions, broken, brokenPlugins } = await actionsOf(connection);
@@ -22,15 +22,13 @@ async function run(invocation: Invocation<RunOptions>): Promise<void> {
 
   if (name === undefined) {
     const list = actions.map(listed);
-    const rows = list.map((each) => [
-      each.name,
-      each.title,
-      each.model ?? '',
-      each.params.map((param) => param.name).join(', '),
+    const rows = list.map(({ name, title, model = '', params }) => [
+      name,
+      title,
+      model,
+      params.map((param) => param.name).join(', '),
     ]);
-    return write(
-      options.json ? `${JSON.stringify(list)}\n` : tablePrinter(['action', 'title', 'model', 'parameters'])(rows),
-    );
+    return print(list, () => tablePrinter(['action', 'title', 'model', 'parameters'])(rows));
   }
   const target = where === undefined && !all ? undefined : { conditions: await textOrFile(where ?? ''), all };
   await runChange(invocation, await prepareRun(connection, { name, params: readParams(options.param ?? []), target }));
@@ -43,10 +41,7 @@ export const actionCommands: CliCommand[] = [
     configure: (command) =>
       withWriteOptions(command)
         .argument('[action]', 'without one, the actions are listed')
-        .option('--param <name=value>', 'a parameter; repeatable', (pair, earlier?: string[]) => [
-          ...(earlier ?? []),
-          pair,
-        ])
+        .option('--param <name=value>', 'a parameter; repeatable', repeated)
         .option('--where <json>', "the rows for a model's action: a condition document, or @FILE")
         .option('--all', "run a model's action on every row"),
     run,
@@ -61,13 +56,13 @@ export const actionCommands: CliCommand[] = [
         .argument('<name>', 'for a model, an existing table')
         .option('--model <model>', 'the model that the action belongs to, or that the query reads')
         .option('--where <json>', "the query's condition document, or @FILE"),
-    async run({ connection, args: [kind, name = ''], options: { model, where, json }, write }) {
+    async run({ connection, args: [kind, name = ''], options: { model, where }, print }) {
       const { make } = await import('../../../features/actions/make');
       const conditions = where === undefined ? undefined : await textOrFile(where);
       const made = await make(connection, { kind: kind as MakeRequest['kind'], name, model, conditions }, (message) =>
         warn(printable(message)),
       );
-      await write(json ? `${JSON.stringify(made)}\n` : `${made.file}\n`);
+      await print(made, () => `${made.file}\n`);
     },
   }),
 ];

@@ -61,20 +61,13 @@ export const changeCommands: CliCommand[] = [
     async run(invocation) {
       const history = await loadHistory(invocation);
       const entries = history.list();
-      if (invocation.options.json) return invocation.write(`${JSON.stringify(entries)}\n`);
       const isMixed = entries.some(({ database }) => database !== history.identity);
       const rows = entries.map(({ id, at, status, title, tables, database }) => {
-        return [
-          id,
-          at,
-          status,
-          tables.reduce((sum, table) => sum + table.inserted + table.updated + table.deleted, 0),
-          title,
-          ...(isMixed ? [database === history.identity ? '' : database] : []),
-        ];
+        const count = tables.reduce((sum, table) => sum + table.inserted + table.updated + table.deleted, 0);
+        return [id, at, status, count, title, ...(isMixed ? [database === history.identity ? '' : database] : [])];
       });
       const headings = ['id', 'at', 'status', 'rows', 'change', ...(isMixed ? ['other database'] : [])];
-      return invocation.write(tablePrinter(headings)(rows));
+      return invocation.print(entries, () => tablePrinter(headings)(rows));
     },
   }),
 

@@ -1,4 +1,4 @@
-import { readSet } from '../arguments';
+import { readSet, repeated } from '../arguments';
 import { defineCommand, type CliCommand } from '../command';
 import { runChange, withWriteOptions, type WriteOptions } from '../run-change';
 
@@ -31,11 +31,7 @@ export const definitionCommands: CliCommand[] = [
         .option('--count <n>', 'rows for each model (default: 10)')
         .option('--seed <n>', 'the same number gives the same rows (default: 1)')
         .option('--set <json>', "values for every row, such as a parent's key, or @FILE")
-        .option(
-          '--create <relation>',
-          'give each row a new parent; may be repeated',
-          (name, names: string[] | undefined) => [...(names ?? []), name],
-        ),
+        .option('--create <relation>', 'give each row a new parent; may be repeated', repeated),
     async run(invocation) {
       const { seedChange } = await import('../../../../db/tools/seed/seed');
       const { count, seed, set = '{}', create } = invocation.options;

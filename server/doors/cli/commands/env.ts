@@ -3,13 +3,13 @@ import { resolve } from 'node:path';
 import { Argument, Option } from 'commander';
 import { RowsmithError } from '../../../../db/base/errors/errors';
 import { DIALECTS, type Dialect } from '../../../readers/dotenv/types';
-import { defineCommand, type CliCommand } from '../command';
+import { defineCommand } from '../command';
 import { warn } from '../output';
 import { tablePrinter } from '../table';
 
 const USAGES: Record<string, string[]> = { list: [], get: ['KEY'], set: ['KEY', 'VALUE'], unset: ['KEY'] };
 
-const envCommand = defineCommand<{ dialect?: Dialect }>({
+export const envCommand = defineCommand<{ dialect?: Dialect }>({
   name: 'env',
   description: 'read or change an env file: list, get KEY, set KEY VALUE, unset KEY',
   toleratesBrokenConfig: true,
@@ -29,7 +29,7 @@ const envCommand = defineCommand<{ dialect?: Dialect }>({
     Promise.resolve(
       env === undefined || existsSync(resolve(project, env)) || existsSync(env) ? {} : { env: undefined },
     ),
-  async run({ project, connection, args: [action = '', ...words], options, write }) {
+  async run({ project, connection, args: [action = '', ...words], options, print }) {
     const usage = USAGES[action] ?? [];
     if (words.length !== usage.length || words[0]?.startsWith('-')) {
       throw new RowsmithError(
@@ -48,7 +48,6 @@ const envCommand = defineCommand<{ dialect?: Dialect }>({
       import('../../../features/env/rows'),
       import('../../../features/env/warnings'),
     ]);
-    const print = (json: unknown, text: string) => write(options.json ? `${JSON.stringify(json)}\n` : text);
 
     const saved = action === 'set' || action === 'unset' ? writeKey(project, draft, key, value) : undefined;
     const file = openFile(project, draft);
@@ -60,17 +59,18 @@ const envCommand = defineCommand<{ dialect?: Dialect }>({
     }
     if (action === 'get') {
       const found = getValue(file, key);
-      return print({ key, value: found }, `${found ?? ''}\n`);
+      return print({ key, value: found }, () => `${found ?? ''}\n`);
     }
     if (saved)
-      return print({ key, file: file.name }, `${key} is ${value === null ? 'removed from' : 'set in'} ${file.name}.\n`);
+      return print(
+        { key, file: file.name },
+        () => `${key} is ${value === null ? 'removed from' : 'set in'} ${file.name}.\n`,
+      );
     if (!file.bytes) throw new RowsmithError('NOT_FOUND', `${file.name} does not exist.`);
     const rows = [...maskedValues(file)];
     return print(
       rows.map(([name, shown]) => ({ key: name, value: shown })),
-      tablePrinter(['key', 'value'])(rows),
+      () => tablePrinter(['key', 'value'])(rows),
     );
   },
 });
-
-export const envCommands: CliCommand[] = [envCommand];

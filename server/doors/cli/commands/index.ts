@@ -3,22 +3,22 @@ import { actionCommands } from './actions';
 import { changeCommands } from './changes';
 import { choreCommands } from './chores';
 import { definitionCommands } from './definitions';
-import { envCommands } from './env';
+import { envCommand } from './env';
 import { modelsCommand } from './models';
 import { queryCommand } from './query';
 import { serveCommand } from './serve';
-import { traceCommands } from './traces';
-import { importCommands } from './upsert';
+import { tracesCommand } from './traces';
+import { upsertCommand } from './upsert';
 
 export const commands: CliCommand[] = [
   serveCommand,
   modelsCommand,
   queryCommand,
   ...changeCommands,
-  ...importCommands,
+  upsertCommand,
   ...choreCommands,
   ...actionCommands,
   ...definitionCommands,
-  ...envCommands,
-  ...traceCommands,
+  envCommand,
+  tracesCommand,
 ];

@@ -6,7 +6,7 @@ import { tablePrinter } from '../table';
 export const modelsCommand = defineCommand({
   name: 'models',
   description: 'list the models, with their columns and relations',
-  async run({ connection, options, write }) {
+  async run({ connection, print }) {
     const { listModels } = await import('../../../../db/model/catalog/listing');
     const catalog = await connection.catalog();
     catalog.warnings.forEach(warn);
@@ -14,10 +14,9 @@ export const modelsCommand = defineCommand({
       warn(`${placeText(note)}: ${note.message}`);
     for (const { name, problem } of catalog.models) if (problem) warn(`"${name}" cannot be read. ${problem}`);
     const models = listModels(catalog);
-    if (options.json) return write(`${JSON.stringify(models)}\n`);
     const rows = models.map(({ name, key, columns, relations }) => {
       return [name, key.join(', '), columns.length, relations.map((relation) => relation.name).join(', ')];
     });
-    return write(tablePrinter(['model', 'key', 'columns', 'relations'])(rows));
+    return print(models, () => tablePrinter(['model', 'key', 'columns', 'relations'])(rows));
   },
 });

@@ -3,7 +3,7 @@ import { RowsmithError } from '../../../../db/base/errors/errors';
 import type { Database } from '../../../../db/engine/database';
 import { EXPORT_FORMATS, type ExportFormat } from '../../../../db/read/export/formats';
 import type { Query } from '../../../../db/read/query/compile';
-import { readParams, textOrFile } from '../arguments';
+import { readParams, repeated, textOrFile } from '../arguments';
 import { defineCommand, type Invocation } from '../command';
 import { warn } from '../output';
 import { planText } from '../plan-text';
@@ -66,7 +66,7 @@ export const queryCommand = defineCommand<QueryOptions>({
       .argument('[model]')
       .argument('[conditions]', 'JSON, or @FILE')
       .option('--saved <name>', 'run a query that is saved in rowsmith.json')
-      .option('--param <k=v>', "a parameter's value", (pair, pairs?: string[]) => [...(pairs ?? []), pair])
+      .option('--param <k=v>', "a parameter's value", repeated)
       .addOption(new Option('--sql', 'print the statement instead of running it').conflicts(['explain', 'format']))
       .addOption(new Option('--explain', 'print the plan instead of running it').conflicts('format'))
       .addOption(new Option('--format <format>', 'export the rows').choices(EXPORT_FORMATS)),
@@ -90,7 +90,7 @@ export const queryCommand = defineCommand<QueryOptions>({
     if (options.explain) {
       const { explainQuery } = await import('../../../../db/read/explain/explain');
       const plan = await explainQuery(database, query, conditions, { signal });
-      return write(options.json ? `${JSON.stringify(plan)}\n` : planText(plan));
+      return invocation.print(plan, () => planText(plan));
     }
     if (!options.format) return printRows(database, query, invocation);
     const { exportRows } = await import('../../../../db/read/export/export');

@@ -47,17 +47,13 @@ export const serveCommand = defineCommand<{ port?: number; open: boolean; demo?:
     return { directory: await ensureDemo(), demo };
   },
 
-  async run({ project, connection, options, write, signal }) {
+  async run({ project, connection, options, print, signal }) {
     const { startServer } = await import('../../http/server');
     const uiDirectory = fileURLToPath(new URL('ui', import.meta.url));
-    const { url, visited, close } = await startServer({
-      project,
-      uiDirectory,
-      port: options.port,
-      token: process.env.ROWSMITH_TOKEN,
-    });
+    const token = process.env.ROWSMITH_TOKEN;
+    const { url, visited, close } = await startServer({ project, uiDirectory, port: options.port, token });
     try {
-      await write(`${options.json ? JSON.stringify({ url }) : url}\n`);
+      await print({ url }, () => `${url}\n`);
       if (process.stderr.isTTY) process.stderr.write('Rowsmith is running at this link. Press Ctrl+C to stop it.\n');
       if (options.open) openBrowser(url).catch(() => warn('No browser could be started. Open the link yourself.'));
       warmUp(connection, visited, signal).catch((error: unknown) => {

@@ -1,6 +1,6 @@
 import type { TraceSummary } from '../../../base/stacks/types';
 import type { wholeTrace } from '../../../services/traces/views';
-import { defineCommand, type CliCommand } from '../command';
+import { defineCommand } from '../command';
 import { warn } from '../output';
 import { tablePrinter } from '../table';
 
@@ -9,22 +9,10 @@ const inMilliseconds = (milliseconds: number) => `${milliseconds.toFixed(1)} ms`
 function listText(traces: TraceSummary[]): string {
   if (traces.length === 0) return 'There are no traces. The Traces page of the dashboard shows how to send some.\n';
   const rows = traces.map((trace) => {
-    const marks = [
-      trace.status,
-      trace.nPlusOneCount && 'n+1',
-      trace.duplicateCount && 'duplicates',
-      trace.slowCount && 'slow',
-    ];
+    const { id, source, name, status, statementCount, nPlusOneCount, duplicateCount, slowCount } = trace;
+    const marks = [status, nPlusOneCount && 'n+1', duplicateCount && 'duplicates', slowCount && 'slow'].filter(Boolean);
     const started = new Date(trace.startedAt).toISOString();
-    return [
-      trace.id,
-      started,
-      trace.source,
-      inMilliseconds(trace.milliseconds),
-      trace.statementCount,
-      marks.filter(Boolean).join(', '),
-      trace.name,
-    ];
+    return [id, started, source, inMilliseconds(trace.milliseconds), statementCount, marks.join(', '), name];
   });
   return tablePrinter(['id', 'started', 'source', 'took', 'statements', 'status', 'name'])(rows);
 }
@@ -48,18 +36,16 @@ function traceText({ spans, warnings, startedAt }: Awaited<ReturnType<typeof who
   return tablePrinter(['at', 'took', 'span'])(timeline) + found;
 }
 
-const tracesCommand = defineCommand({
+export const tracesCommand = defineCommand({
   name: 'traces',
   description: 'list the stored traces, or show one with its spans and warnings',
   configure: (command) => command.argument('[id]', 'a trace'),
-  async run({ project, args: [id], options, write }) {
+  async run({ project, args: [id], print }) {
     (await import('../../../services/traces/storage/traces')).tracesOf(project).leaveNoFile();
     const { traces, problems } = await (await import('../../../services/traces/listing')).currentTraces(project, {});
     problems.forEach(warn);
-    if (id === undefined) return write(options.json ? `${JSON.stringify(traces)}\n` : listText(traces));
+    if (id === undefined) return print(traces, () => listText(traces));
     const trace = await (await import('../../../services/traces/views')).wholeTrace(project, id.toLowerCase());
-    return write(options.json ? `${JSON.stringify(trace)}\n` : traceText(trace));
+    return print(trace, () => traceText(trace));
   },
 });
-
-export const traceCommands: CliCommand[] = [tracesCommand];

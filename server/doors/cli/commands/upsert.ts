@@ -1,9 +1,8 @@
 import { Option, type Command } from 'commander';
-import { defineCommand, type CliCommand } from '../command';
+import { repeated } from '../arguments';
+import { defineCommand } from '../command';
 import { withWriteOptions } from '../run-change';
 import type { UpsertFlags } from './upsert-file';
-
-const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 
 const configure = (command: Command) =>
   withWriteOptions(command)
@@ -40,11 +39,9 @@ const configure = (command: Command) =>
     .option('--sheet <name>', "a sheet's name or number")
     .option('--header-line <number>', 'the line of the headers; 0 if there are none');
 
-export const importCommands: CliCommand[] = [
-  defineCommand<UpsertFlags>({
-    name: 'upsert',
-    description: 'insert and update rows from a file',
-    configure,
-    run: async (invocation) => (await import('./upsert-file')).runUpsert(invocation),
-  }),
-];
+export const upsertCommand = defineCommand<UpsertFlags>({
+  name: 'upsert',
+  description: 'insert and update rows from a file',
+  configure,
+  run: async (invocation) => (await import('./upsert-file')).runUpsert(invocation),
+});

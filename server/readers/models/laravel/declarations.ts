@@ -5,9 +5,7 @@ import type { PhpClass } from './classes';
 import type { Connections } from './connections';
 import { isModel, type Eloquent } from './eloquent';
 import { plurals, snake } from './names';
-import { inOrder, isArray, type Chain, type PhpValue } from './values';
-
-type RelationCall = NonNullable<Chain['relationCall']>;
+import { inOrder, isArray, type PhpValue, type RelationCall } from './values';
 
 /** A relation, and the class at its far end. A `morphTo` has no targets yet. */
 export interface DeclaredRelation {

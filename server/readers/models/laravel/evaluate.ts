@@ -2,7 +2,17 @@ import type { Variables } from '../../dotenv/values';
 import type { Classes, Member, PhpClass } from './classes';
 import type { Names } from './php-file';
 import { calledName, descendants, type Call, type Method, type Node } from './syntax';
-import { Chain, Instance, isArray, merge, UNKNOWN, type Arguments, type PhpArray, type PhpValue } from './values';
+import {
+  Chain,
+  Instance,
+  isArray,
+  merge,
+  UNKNOWN,
+  type Arguments,
+  type PhpArray,
+  type PhpValue,
+  type RelationCall,
+} from './values';
 
 /** What the names in an expression refer to: the imports, the class, the method and its variables. */
 export interface Scope {
@@ -15,7 +25,7 @@ export interface Scope {
 }
 
 /** Answers for a method that the class has from the framework. */
-export type FrameworkMethod = (of: PhpClass, step: NonNullable<Chain['relationCall']>) => PhpValue;
+export type FrameworkMethod = (of: PhpClass, step: RelationCall) => PhpValue;
 
 const MAX_DEPTH = 12;
 const isText = (value: PhpValue) => typeof value === 'string' || typeof value === 'number';

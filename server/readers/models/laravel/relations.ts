@@ -13,7 +13,7 @@ import type { Declarations, DeclaredRelation } from './declarations';
 import { placeOf, RELATION_MAKER, type Eloquent } from './eloquent';
 import { snake } from './names';
 import { calledName, descendants, type Method } from './syntax';
-import { Chain, inOrder, UNKNOWN, type Step } from './values';
+import { Chain, inOrder, UNKNOWN, type RelationCall, type Step } from './values';
 
 /** After one of these, what a method returns is no longer a relation. */
 const RUNS_THE_QUERY =
@@ -38,20 +38,17 @@ function toRelation(
   { eloquent, declarations }: Reader,
   of: PhpClass,
   name: string,
-  relationCall: NonNullable<Chain['relationCall']>,
+  call: RelationCall,
   calls: Step[],
 ): ApplicationRelation {
-  const made =
-    relationCall.name === 'through'
-      ? makeFluent(relationCall, calls)
-      : { ...declarations.make(of, relationCall), steps: calls };
+  const made = call.name === 'through' ? makeFluent(call, calls) : { ...declarations.make(of, call), steps: calls };
   let { declaration, steps } = made;
   const single = declaration.hasMany ?? declaration.morphMany;
   if (single && steps.some((step) => step.name === 'one')) {
     declaration = { ...declaration, hasOne: single, hasMany: undefined, morphMany: undefined };
     steps = steps.filter((step) => step.name !== 'one');
   }
-  const picksOne = declaration.hasOne !== undefined || relationCall.name === 'hasOneThrough';
+  const picksOne = declaration.hasOne !== undefined || call.name === 'hasOneThrough';
   const { constraint, withTrashed, withTrashedParents } = readConstraints(eloquent, steps, made.target, !picksOne);
   const trash = declaration.through
     ? { withTrashed: withTrashedParents, endsWithTrashed: withTrashed }

@@ -22,9 +22,11 @@ export interface Step {
 export class Chain {
   readonly steps: Step[] = [];
 
-  /** `caller` is the method that the call is in, which Eloquent names some keys after. */
-  constructor(readonly relationCall?: Step & { caller: string }) {}
+  constructor(readonly relationCall?: RelationCall) {}
 }
+
+/** Such as `hasMany(…)`. `caller` is the method that the call is in, which Eloquent names some keys after. */
+export type RelationCall = Step & { caller: string };
 
 export type PhpArray = Map<string | number, PhpValue>;
 export type PhpValue = string | number | boolean | null | PhpArray | Instance | Chain | typeof UNKNOWN;
