@@ -80,7 +80,7 @@ test('a journal of version 1 is migrated, so that the first release no longer op
 
 test('a change that was too large for a journal of version 1 still has no undo', async () => {
   const edit = `UPDATE changes SET committed = json_set(committed, '$.frames[0].stage', -1) WHERE number = 1`;
-  const { project } = await openSample((state) => new Sqlite(join(state, 'journal.sqlite')).exec(edit).close());
+  const { connection } = await openSample((state) => new Sqlite(join(state, 'journal.sqlite')).exec(edit).close());
   expect((await History.of(connection)).list().at(-1).cannotUndo).toBe('It was too large for the journal.');
 });
 

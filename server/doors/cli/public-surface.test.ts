@@ -67,7 +67,7 @@ test('the library exports the released names', () => {
 });
 
 test('every option, export and setting is in the manual', () => {
-  const { properties } = JSON.parse(readFileSync(new URL('../../../dist/rowsmith.schema.json', docs), 'utf8'));
+  const { properties } = JSON.parse(readFileSync(new URL('../dist/rowsmith.schema.json', docs), 'utf8'));
   const settings = [properties, properties.models.additionalProperties.properties].flatMap(Object.keys);
   const options = Object.values(COMMANDS)
     .join(' ')
