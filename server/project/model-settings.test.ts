@@ -60,3 +60,10 @@ test('a setting is written only if it brings no mistake, there or elsewhere', as
   );
   expect(locked.written()).toEqual({});
 });
+
+test('a wrong setting cannot be replaced by another wrong one', async () => {
+  const { connection } = open({ models: { users: { label: 'nope' } } });
+  await expect(changeSetting(connection, { model: 'users', setting: 'label', value: 'emial' })).rejects.toThrow(
+    'emial',
+  );
+});

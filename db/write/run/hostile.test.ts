@@ -187,7 +187,6 @@ describeEngines('changes on hostile schemas', (engine) => {
       if (!account || !schema.account) return void seen[await tryOut(bench.connection, schema, build, between)]++;
       await account.grant(grantsSql(engine, schema.account));
       const project = new Project({ directory: bench.directory, url: account.url, variables: {} });
-      const connection = project.defaultConnection;
       seen[await tryOut(project.defaultConnection, schema, build, between).finally(() => project.close())]++;
     });
     await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
