@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Engine } from '../db/base/sql/tokens';
+import type { EngineName } from '../db/base/sql/engine-traits';
 
 export const OLD = '2001-02-03 04:05:06';
 export const UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$/;
@@ -12,7 +12,7 @@ const TYPES = {
 };
 
 /** A magazine whose models have every behaviour. `comments.post_id` has no constraint, and `tags.slug` no index. */
-export function magazineSql(engine: Engine) {
+export function magazineSql(engine: EngineName) {
   const { id, moment, folded, uuid } = TYPES[engine];
   const stamp = `updated_at ${moment} NULL`;
   return `
@@ -78,7 +78,7 @@ const column = async ({ sql }: Writer, from: string) => (await sql(`SELECT ${fro
 const titled = (...titles) => titles.map((title) => ({ title }));
 
 /** What has to hold however rows are written. */
-export function behaviourSuite(engine: Engine, open: () => Promise<Writer>) {
+export function behaviourSuite(engine: EngineName, open: () => Promise<Writer>) {
   test('slugs are folded, fitted and unique, and follow their source only if set', async () => {
     const writer = await open();
     const { insert, update, remove } = writer;

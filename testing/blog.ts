@@ -1,4 +1,4 @@
-import type { Engine } from '../db/base/sql/tokens';
+import type { EngineName } from '../db/base/sql/engine-traits';
 
 const TYPES = {
   sqlite: {
@@ -15,7 +15,7 @@ const TYPES = {
 };
 
 /** A small blog with the same rows on every engine. `comments.post_id` has no constraint. */
-export function blogSql(engine: Engine) {
+export function blogSql(engine: EngineName) {
   const { moment, status, json } = TYPES[engine];
   return `
 CREATE TABLE countries (id INT PRIMARY KEY, name VARCHAR(40) NOT NULL);

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import type { Engine } from '../db/base/sql/tokens';
+import type { EngineName } from '../db/base/sql/engine-traits';
 import type { ChangeDefinition } from '../db/write/draft/definition';
 import { planChange } from '../db/write/run/plan';
 import { Project } from '../server/project/project';
@@ -31,7 +31,7 @@ export async function dump(test: TestDatabase, models) {
 }
 
 /** A project on a database of its own, removed after the test, with short ways to change it. */
-export async function workbench(engine: Engine, script: string | TestDatabase, config: object = {}) {
+export async function workbench(engine: EngineName, script: string | TestDatabase, config: object = {}) {
   const test = typeof script === 'string' ? await createDatabase(engine, script) : script;
   const directory = mkdtempSync(join(tmpdir(), 'rowsmith-project-'));
   writeFileSync(join(directory, 'rowsmith.json'), JSON.stringify(config));

@@ -6,20 +6,20 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import type { Engine } from '../db/base/sql/tokens';
+import type { EngineName } from '../db/base/sql/engine-traits';
 import { Database, type DatabaseOptions } from '../db/engine/database';
 import { parseUrl } from '../db/engine/settings/url';
 
-export const ENGINES: Engine[] = ['sqlite', 'mysql', 'postgres'];
+export const ENGINES: EngineName[] = ['sqlite', 'mysql', 'postgres'];
 
 const SERVERS = { mysql: process.env.TEST_MYSQL_URL, postgres: process.env.TEST_POSTGRES_URL };
 
-export function isAvailable(engine: Engine) {
+export function isAvailable(engine: EngineName) {
   return engine === 'sqlite' || Boolean(SERVERS[engine]);
 }
 
 /** Runs a script on a connection of its own, apart from the product's code, and gives the last statement's rows. */
-export async function execute(engine: Engine, url: string, script: string): Promise<unknown[][]> {
+export async function execute(engine: EngineName, url: string, script: string): Promise<unknown[][]> {
   if (engine === 'sqlite') {
     const connection = new Sqlite(url.slice('sqlite:'.length));
     try {
@@ -53,7 +53,7 @@ function asText(value: unknown) {
   return value === null ? null : String(value);
 }
 
-function clientCommand(engine: Engine, url: string): [string, string[]] {
+function clientCommand(engine: EngineName, url: string): [string, string[]] {
   if (engine === 'sqlite') return ['sqlite3', ['-bail', '-separator', '\t', url.slice('sqlite:'.length)]];
   if (engine === 'postgres') return ['psql', ['-XqAt', '-F', '\t', '-v', 'ON_ERROR_STOP=1', url]];
   const { hostname, port, username, password, pathname } = new URL(url);
@@ -67,7 +67,7 @@ function clientCommand(engine: Engine, url: string): [string, string[]] {
 export type TestDatabase = Awaited<ReturnType<typeof createDatabase>>;
 
 /** A new, private database, with `script` run in it. Call `drop` when done. */
-export async function createDatabase(engine: Engine, script = '') {
+export async function createDatabase(engine: EngineName, script = '') {
   const name = `rowsmith_test_${randomBytes(5).toString('hex')}`;
   const folder = engine === 'sqlite' ? mkdtempSync(join(tmpdir(), 'rowsmith-')) : '';
   const server = engine === 'sqlite' ? '' : (SERVERS[engine] ?? '');

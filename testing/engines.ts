@@ -1,16 +1,20 @@
 import { afterAll, beforeAll, describe } from 'vitest';
-import type { Engine } from '../db/base/sql/tokens';
+import type { EngineName } from '../db/base/sql/engine-traits';
 import type { Database, DatabaseOptions } from '../db/engine/database';
 import { prepareQuery, resultColumns, streamRows } from '../db/read/query/run';
 import { createDatabase, ENGINES, isAvailable, type TestDatabase } from './databases';
 
 /** The same tests on each engine. Those of a server that is not configured are skipped. */
-export function describeEngines(title: string, body: (engine: Engine) => void, engines = ENGINES) {
+export function describeEngines(title: string, body: (engine: EngineName) => void, engines = ENGINES) {
   for (const engine of engines) describe.skipIf(!isAvailable(engine))(`${title} (${engine})`, () => body(engine));
 }
 
 /** A database for the tests of the surrounding `describe`: `test` is the outside view of it, `database` the product's. */
-export function useDatabase(engine: Engine, script: string | (() => Promise<TestDatabase>), options?: DatabaseOptions) {
+export function useDatabase(
+  engine: EngineName,
+  script: string | (() => Promise<TestDatabase>),
+  options?: DatabaseOptions,
+) {
   const state = {} as { test: TestDatabase; database: Database };
   beforeAll(async () => {
     state.test = await (typeof script === 'string' ? createDatabase(engine, script) : script());

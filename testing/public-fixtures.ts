@@ -1,23 +1,23 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Engine } from '../db/base/sql/tokens';
+import type { EngineName } from '../db/base/sql/engine-traits';
 import { createDatabase, isAvailable } from './databases';
 
 const FOLDER = process.env.PUBLIC_FIXTURES;
 
-const SCRIPTS: Record<string, Partial<Record<Engine, string[]>>> = {
+const SCRIPTS: Record<string, Partial<Record<EngineName, string[]>>> = {
   chinook: { sqlite: ['Chinook_Sqlite.sql'], mysql: ['Chinook_MySql.sql'], postgres: ['Chinook_PostgreSql.sql'] },
   sakila: { mysql: ['sakila-mv-schema.sql', 'sakila-mv-data.sql'] },
   pagila: { postgres: ['pagila-schema.sql', 'pagila-data.sql'] },
   laravelio: { mysql: ['mysql-schema.sql'] },
 };
 
-export function hasPublicFixture(engine: Engine) {
+export function hasPublicFixture(engine: EngineName) {
   return Boolean(FOLDER) && isAvailable(engine);
 }
 
 /** Loads one of other people's databases into a private one, leaving out the lines that would pick their own. */
-export async function loadPublicFixture(name: 'chinook' | 'sakila' | 'pagila' | 'laravelio', engine: Engine) {
+export async function loadPublicFixture(name: 'chinook' | 'sakila' | 'pagila' | 'laravelio', engine: EngineName) {
   const files = SCRIPTS[name]?.[engine];
   if (!FOLDER || !files) throw new Error(`There is no ${name} for ${engine}.`);
   const script = files

@@ -1,13 +1,13 @@
 import { DataTypes, Sequelize } from 'sequelize';
 import { onTestFinished } from 'vitest';
-import type { Engine } from '../db/base/sql/tokens';
+import type { EngineName } from '../db/base/sql/engine-traits';
 import { attach } from '../db/library';
 import { MAGAZINE, magazineSql } from './behaviours';
 import { createDatabase } from './databases';
 import { Database } from './sqlite3';
 
 /** An application's own Sequelize on a new database. Both end with the test. */
-export async function application(engine: Engine, script: string, options = {}) {
+export async function application(engine: EngineName, script: string, options = {}) {
   const test = await createDatabase(engine, script);
   const sqlite = {
     dialect: 'sqlite',
@@ -25,7 +25,7 @@ export async function application(engine: Engine, script: string, options = {}) 
 }
 
 /** The magazine as an application would define it, attached. */
-export async function magazineApplication(engine: Engine, options = {}) {
+export async function magazineApplication(engine: EngineName, options = {}) {
   const { sequelize, ...outside } = await application(engine, magazineSql(engine), options);
   const { INTEGER, STRING, DECIMAL, UUID } = DataTypes;
   const required = (type) => ({ type, allowNull: false });

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { basename } from 'node:path';
 import { RowsmithError } from '../base/errors/errors';
 import { sql, type Sql } from '../base/sql/fragment';
 import { NO_APPLICATION, type Application } from '../model/catalog/application';
@@ -8,11 +9,12 @@ import { qualifiedTables } from '../model/catalog/qualified-tables';
 import type { Extensions } from '../model/types/extensions';
 import type { Table } from '../model/types/types';
 import type { Dialect } from './contract/dialect';
-import type { Driver, Pool, Result, ServerInfo } from './contract/driver';
+import type { CreatePool, Pool, Result, ServerInfo } from './contract/driver';
+import type { Engine } from './contract/engine';
 import { connectionProblem } from './contract/problem';
 import { Session, type RunOptions } from './contract/session';
 import type { Writes } from './contract/writes';
-import { loadDriver } from './dialects';
+import { ENGINES } from './dialects';
 import type { ConnectionSettings } from './settings/settings';
 
 export interface DatabaseOptions {
@@ -45,7 +47,8 @@ export class Database {
     readonly settings: ConnectionSettings,
     readonly info: ServerInfo,
     readonly dialect: Dialect,
-    private readonly driver: Driver,
+    readonly engine: Engine,
+    private readonly createPool: CreatePool,
     private readonly readers: Pool,
     private options: DatabaseOptions,
   ) {
@@ -54,13 +57,15 @@ export class Database {
 
   /** Connects, or throws `CONNECTION_FAILED` with the cause. */
   static async open(settings: ConnectionSettings, options: DatabaseOptions = {}): Promise<Database> {
-    const driver = await loadDriver(settings.engine);
+    const engine = ENGINES[settings.engine];
+    const createPool = await engine.loadDriver();
     let readers: Pool | undefined;
     try {
-      readers = driver.createPool(settings, true);
-      const session = new Session(await readers.acquire(), driver, driver.dialect, {});
-      const { info, dialect } = await driver.greet(session, settings).finally(() => session.end());
-      return new Database(settings, info, dialect, driver, readers, options);
+      readers = createPool(settings, true);
+      const session = new Session(await readers.acquire(), engine, engine.dialect, {});
+      const { info, dialect } = await engine.greet(session).finally(() => session.end());
+      const database = 'file' in settings ? basename(settings.file) : info.database;
+      return new Database(settings, { ...info, database }, dialect, engine, createPool, readers, options);
     } catch (error) {
       await readers?.close();
       throw connectionError(error, settings);
@@ -68,7 +73,7 @@ export class Database {
   }
 
   get writes(): Writes {
-    return this.driver.writes;
+    return this.engine.writes;
   }
 
   get readOnly(): string | null {
@@ -126,7 +131,7 @@ export class Database {
   /** Lends `work` a session that can write. It is the only way to one, so read-only mode is enforced here. */
   async write<T>(work: (session: Session) => Promise<T>, options: RunOptions = {}): Promise<T> {
     if (this.readOnly !== null) throw new RowsmithError('READ_ONLY', this.readOnly);
-    this.writers ??= this.driver.createPool(this.settings, false);
+    this.writers ??= this.createPool(this.settings, false);
     const session = await this.session(this.writers, options);
     try {
       return await work(session);
@@ -173,7 +178,7 @@ export class Database {
       this.wanted = { config, application, tables };
     }
     const { tables: wanted } = this.wanted;
-    this.tables ??= this.read((session) => this.driver.introspect(session, this.info, wanted)).catch(
+    this.tables ??= this.read((session) => this.engine.introspect(session, this.info, wanted)).catch(
       (error: unknown) => {
         this.refresh();
         throw error;
@@ -186,7 +191,7 @@ export class Database {
     if (this.closing.signal.aborted) throw new RowsmithError('CANCELLED', 'The connection has been closed.');
     try {
       const signals = signal ? [signal, this.closing.signal] : [this.closing.signal];
-      return new Session(await pool.acquire(), this.driver, this.dialect, { signals, timeout });
+      return new Session(await pool.acquire(), this.engine, this.dialect, { signals, timeout });
     } catch (error) {
       throw connectionError(error, this.settings);
     }

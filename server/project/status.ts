@@ -1,4 +1,4 @@
-import type { Engine } from '../../db/base/sql/tokens';
+import type { EngineName } from '../../db/base/sql/engine-traits';
 import type { Database } from '../../db/engine/database';
 import { addressOf, type ConnectionSettings } from '../../db/engine/settings/settings';
 import type { Target } from './setup';
@@ -15,7 +15,7 @@ export type ConnectionStatus = {
   /** In words: "DATABASE_URL in .env.local, which overrides .env". */
   source: string;
 } & (
-  | { state: 'connected'; engine: Engine; product: string; version: string; database: string }
+  | { state: 'connected'; engine: EngineName; product: string; version: string; database: string }
   | ({ state: 'failed' } & ConnectionFailure)
 );
 

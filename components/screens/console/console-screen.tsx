@@ -1,6 +1,6 @@
 import { ListTree, Play, SquareTerminal } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef } from 'react';
-import type { Engine } from '@/db/base/sql/tokens';
+import type { EngineName } from '@/db/base/sql/engine-traits';
 import type { Model } from '@/db/model/types/types';
 import { useCatalog } from '../../kit/api/use-catalog';
 import { useStatus } from '../../kit/api/use-status';
@@ -23,7 +23,7 @@ const TIME_LIMITS = [1, 5, 30, 120, 600].map((seconds) => ({
   label: `Stop after ${seconds < 60 ? `${seconds} s` : `${seconds / 60} min`}`,
 }));
 
-function firstRowsOf({ schema, table }: Model, engine: Engine): string {
+function firstRowsOf({ schema, table }: Model, engine: EngineName): string {
   const names = schema === null ? [table] : [schema, table];
   return `SELECT * FROM ${names.map((name) => spelled(name, engine)).join('.')} LIMIT 100;`;
 }
@@ -35,7 +35,7 @@ export function ConsoleScreen({ linked }: { linked: string | null }) {
   return <Console linked={linked} project={status.directory} engine={status.connection.engine} />;
 }
 
-function Console({ linked, project, engine }: { linked: string | null; project: string; engine: Engine }) {
+function Console({ linked, project, engine }: { linked: string | null; project: string; engine: EngineName }) {
   const { models } = useCatalog();
   const editor = useRef<EditorHandle>(null);
   const [draft, setDraft] = useStored(`console-draft:${project}`, '');

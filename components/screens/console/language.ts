@@ -10,11 +10,11 @@ import {
 } from '@codemirror/lang-sql';
 import { syntaxTree } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
-import type { Engine } from '@/db/base/sql/tokens';
+import { TRAITS, type EngineName } from '@/db/base/sql/engine-traits';
 import type { Model } from '@/db/model/types/types';
 import { statementAt } from './statements';
 
-const DIALECTS: Record<Engine, SQLDialect> = {
+const DIALECTS: Record<EngineName, SQLDialect> = {
   mysql: SQLDialect.define({ ...MariaSQL.spec, backslashEscapes: true }),
   postgres: PostgreSQL,
   sqlite: SQLDialect.define({ ...SQLite.spec, identifierQuotes: '"`[' }),
@@ -28,15 +28,15 @@ const RESERVED = new Set(
 );
 
 /** A name as the engine must be given it. */
-export function spelled(name: string, engine: Engine): string {
+export function spelled(name: string, engine: EngineName): string {
   // PostgreSQL folds a bare name to lower case.
-  const plain = engine === 'postgres' ? /^[a-z_][a-z\d_]*$/ : /^[a-z_]\w*$/i;
+  const plain = TRAITS[engine].foldsNames ? /^[a-z_][a-z\d_]*$/ : /^[a-z_]\w*$/i;
   if (plain.test(name) && !RESERVED.has(name.toLowerCase())) return name;
-  const quote = engine === 'mysql' ? '`' : '"';
+  const quote = TRAITS[engine].nameQuote;
   return quote + name.replaceAll(quote, quote + quote) + quote;
 }
 
-const columnsOf = (model: Model, engine: Engine): Completion[] =>
+const columnsOf = (model: Model, engine: EngineName): Completion[] =>
   model.columns.map(({ name, type }) => ({
     label: name,
     apply: spelled(name, engine),
@@ -44,7 +44,7 @@ const columnsOf = (model: Model, engine: Engine): Completion[] =>
     boost: 2,
   }));
 
-function schemaOf(models: Model[], engine: Engine): SQLNamespace {
+function schemaOf(models: Model[], engine: EngineName): SQLNamespace {
   const escaped = (name: string | null) => name?.replaceAll('.', '\\.');
   return Object.fromEntries(
     models.map((model) => [
@@ -58,7 +58,7 @@ function schemaOf(models: Model[], engine: Engine): SQLNamespace {
 }
 
 /** The columns of the tables that the statement names, for a name that has no table in front. */
-function bareColumns(models: Model[], engine: Engine): CompletionSource {
+function bareColumns(models: Model[], engine: EngineName): CompletionSource {
   return (context) => {
     const { state, pos } = context;
     const word = context.matchBefore(/[\p{L}\d_]*/u);
@@ -77,7 +77,7 @@ function bareColumns(models: Model[], engine: Engine): CompletionSource {
 }
 
 /** The engine's dialect, with completion of its keywords and of the catalog's names. */
-export function sqlLanguage(engine: Engine, models: Model[]): Extension {
+export function sqlLanguage(engine: EngineName, models: Model[]): Extension {
   const dialect = DIALECTS[engine];
   const keywords = keywordCompletionSource(dialect, true);
   const sources: CompletionSource[] = [

@@ -1,6 +1,6 @@
 import { History } from 'lucide-react';
 import { useState } from 'react';
-import type { Engine } from '@/db/base/sql/tokens';
+import type { EngineName } from '@/db/base/sql/engine-traits';
 import { Button } from '../../kit/ui/button';
 import { SearchInput } from '../../kit/ui/input';
 import { matchScore } from '../../kit/ui/match';
@@ -25,7 +25,7 @@ export function useRecent(project: string) {
 
 interface RecentProps {
   recent: ReturnType<typeof useRecent>;
-  engine: Engine;
+  engine: EngineName;
   onPick: (text: string) => void;
 }
 

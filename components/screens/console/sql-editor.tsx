@@ -10,7 +10,7 @@ import { bracketMatching } from '@codemirror/language';
 import { Compartment } from '@codemirror/state';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { useEffect, useEffectEvent, useImperativeHandle, useRef, type Ref } from 'react';
-import type { Engine } from '@/db/base/sql/tokens';
+import type { EngineName } from '@/db/base/sql/engine-traits';
 import type { Model } from '@/db/model/types/types';
 import { editorMarks, markFault } from './editor-marks';
 import { editorTheme } from './editor-theme';
@@ -35,7 +35,7 @@ export interface EditorHandle {
 interface SqlEditorProps {
   ref: Ref<EditorHandle>;
   initial: string;
-  engine: Engine;
+  engine: EngineName;
   models: Model[];
   onChange: (text: string) => void;
 }

@@ -1,6 +1,6 @@
 import clsx from 'clsx';
 import { useMemo, type ComponentProps } from 'react';
-import type { Engine } from '@/db/base/sql/tokens';
+import type { EngineName } from '@/db/base/sql/engine-traits';
 import { linesOf, tokensOf, type TokenKind } from './tokens';
 
 const COLOURS: Partial<Record<TokenKind, string>> = {
@@ -21,7 +21,7 @@ export function SqlText({
   engine,
   className,
   ...props
-}: ComponentProps<'pre'> & { sql: string; engine?: Engine }) {
+}: ComponentProps<'pre'> & { sql: string; engine?: EngineName }) {
   const lines = useMemo(
     () =>
       linesOf([...tokensOf(sql.slice(0, MOST_COLOURED), engine), { kind: 'plain', text: sql.slice(MOST_COLOURED) }]),

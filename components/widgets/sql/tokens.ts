@@ -1,4 +1,5 @@
-import { tokenize, type Engine, type Token as Lexeme } from '@/db/base/sql/tokens';
+import type { EngineName } from '@/db/base/sql/engine-traits';
+import { tokenize, type Token as Lexeme } from '@/db/base/sql/tokens';
 
 export type TokenKind = 'keyword' | 'string' | 'number' | 'placeholder' | 'name' | 'comment' | 'plain';
 
@@ -16,7 +17,7 @@ const KEYWORDS = new Set(
 );
 
 /** A traced statement does not say which engine it was meant for. */
-const guessEngine = (sql: string): Engine =>
+const guessEngine = (sql: string): EngineName =>
   sql.includes('`') ? 'mysql' : /\$\d|::/.test(sql) ? 'postgres' : 'sqlite';
 
 function kindOf({ kind, text }: Lexeme, before: Lexeme | undefined): TokenKind {

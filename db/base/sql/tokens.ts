@@ -1,4 +1,5 @@
 import { RowsmithError } from '../errors/errors';
+import { TRAITS, type EngineName } from './engine-traits';
 
 export interface Token {
   /** `name` is a quoted identifier. `unclosed` runs from an opening quote or comment to the end. */
@@ -7,43 +8,19 @@ export interface Token {
   start: number;
 }
 
-interface Lexicon {
-  lineComment: RegExp;
-  nestedComments: boolean;
-  /** Matches the opening of a quoted token. */
-  quote: RegExp;
-  placeholder: RegExp;
-}
-
-const LEXICONS: Record<Engine, Lexicon> = {
-  mysql: {
-    lineComment: /(?:#|--(?=[^!-~\u0080-\uffff]|$))[^\n]*/y,
-    nestedComments: false,
-    quote: /['"`]/y,
-    placeholder: /\?/y,
-  },
-  postgres: {
-    lineComment: /--[^\n\r]*/y,
-    nestedComments: true,
-    quote: /[eE]?'|"|\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$/y,
-    placeholder: /\$\d+/y,
-  },
-  sqlite: { lineComment: /--[^\n]*/y, nestedComments: false, quote: /['"`[]/y, placeholder: /\?\d*|[:@$#]\w+/y },
-};
-
 const SPACE = /[ \t\r\n\f\v]+/y;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const WORD = /[A-Za-z_\u0080-\uffff][\w$\u0080-\uffff]*/y;
 
 /** Where the quoted token that `opening` starts ends, or -1. */
-function endOfQuoted(text: string, from: number, opening: string, engine: Engine): number {
+function endOfQuoted(text: string, from: number, opening: string, engine: EngineName): number {
   if (opening.startsWith('$') || opening === '[') {
     const closing = opening === '[' ? ']' : opening;
     const found = text.indexOf(closing, from);
     return found < 0 ? -1 : found + closing.length;
   }
   const quote = opening.slice(-1);
-  const escapes = engine === 'mysql' ? quote !== '`' : opening.length > 1;
+  const escapes = TRAITS[engine].backslashEscapes ? quote !== '`' : opening.length > 1;
   for (let index = from; index < text.length; index++) {
     if (escapes && text[index] === '\\') index++;
     else if (text[index] === quote && text[++index] !== quote) return index;
@@ -51,7 +28,7 @@ function endOfQuoted(text: string, from: number, opening: string, engine: Engine
   return -1;
 }
 
-function endOfComment(text: string, from: number, nested: boolean): number {
+function endOfComment(text: string, from: number, nested = false): number {
   for (let index = from, depth = 1; index < text.length; index++) {
     if (nested && text.startsWith('/*', index)) [depth, index] = [depth + 1, index + 1];
     else if (text.startsWith('*/', index)) [depth, index] = [depth - 1, index + 1];
@@ -61,12 +38,12 @@ function endOfComment(text: string, from: number, nested: boolean): number {
 }
 
 /** Splits SQL the way the engine would, in linear time. The tokens' texts add up to the input. */
-export function tokenize(text: string, engine: Engine): Token[] {
-  const lexicon = LEXICONS[engine];
+export function tokenize(text: string, engine: EngineName): Token[] {
+  const traits = TRAITS[engine];
   const simple = [
     ['space', SPACE],
-    ['comment', lexicon.lineComment],
-    ['placeholder', lexicon.placeholder],
+    ['comment', traits.lineComment],
+    ['placeholder', traits.placeholder],
     ['number', NUMBER],
     ['word', WORD],
   ] as const;
@@ -75,10 +52,10 @@ export function tokenize(text: string, engine: Engine): Token[] {
     return pattern.exec(text)?.[0];
   };
   const next = (at: number): [Token['kind'], number] => {
-    if (text.startsWith('/*', at)) return ['comment', endOfComment(text, at + 2, lexicon.nestedComments)];
-    const opening = match(lexicon.quote, at);
+    if (text.startsWith('/*', at)) return ['comment', endOfComment(text, at + 2, traits.nestedComments)];
+    const opening = match(traits.quote, at);
     if (opening) {
-      const isName = opening === '`' || opening === '[' || (opening === '"' && engine !== 'mysql');
+      const isName = ['`', '[', traits.nameQuote].includes(opening);
       return [isName ? 'name' : 'string', endOfQuoted(text, at + opening.length, opening, engine)];
     }
     for (const [kind, pattern] of simple) {
@@ -112,5 +89,3 @@ export function nameOf(token: Token | undefined): string {
 export function refuseSql(message: string, token?: Token): never {
   throw new RowsmithError('INVALID_QUERY', message, { cause: token });
 }
-
-export type Engine = 'mysql' | 'postgres' | 'sqlite';

@@ -6,8 +6,8 @@ import type { Session } from './session';
 
 /** How an engine defines tables, and tells what their checks are. */
 export interface Ddl {
-  /** A statement that changes the schema commits by itself, and cannot be rolled back. */
-  commitsAtOnce: boolean;
+  /** A statement that changes the schema can be rolled back. Otherwise it commits by itself, and all that came before it. */
+  supportsTransactionalDdl: boolean;
   /** Names of columns, and of tables, that differ only in case are the same name. */
   ignoresCase: { columns: boolean; tables: boolean };
   /** It has `ENUM`, `SET` and `UNSIGNED`. Elsewhere a check stands in. */

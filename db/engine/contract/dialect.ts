@@ -1,5 +1,5 @@
+import type { EngineName } from '../../base/sql/engine-traits';
 import type { Sql } from '../../base/sql/fragment';
-import type { Engine } from '../../base/sql/tokens';
 import type { JsonPath } from '../../base/syntax/syntax';
 import type { Parameter, Tolerance } from '../../base/values/input';
 import type { ValueType } from '../../base/values/types';
@@ -14,7 +14,7 @@ export interface Expression {
 
 /** How an engine spells things, and what it can do. Needs no connection. */
 export interface Dialect extends Tolerance {
-  engine: Engine;
+  engine: EngineName;
   /** NULL sorts before every value. */
   nullsFirst: boolean;
   /** ORDER BY looks at the whole of a long value, as a comparison does. */
@@ -23,6 +23,8 @@ export interface Dialect extends Tolerance {
   maxParameters: number;
   /** What follows LIMIT to mean all rows. */
   noLimit: string;
+  /** Follows an INSERT's columns, where a column that the database numbers takes no value otherwise. */
+  overrideIdentity?: string;
   random: Sql;
   /** Follows a lock clause, to pass over rows that others hold. Empty where there is no such thing. */
   skipLocked(server: { product: string; version: string }): Sql;

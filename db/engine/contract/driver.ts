@@ -1,11 +1,7 @@
-import type { ErrorCode } from '../../base/errors/errors';
 import type { Cell, Kind } from '../../base/values/types';
 import type { Table } from '../../model/types/types';
 import type { ConnectionSettings } from '../settings/settings';
-import type { Dialect } from './dialect';
 import type { BoundSql } from './render';
-import type { Session } from './session';
-import type { Writes } from './writes';
 
 export interface Result {
   /** `kind` is what the protocol tells, which is less than the catalog knows. */
@@ -19,8 +15,6 @@ export interface Result {
 
 /** One connection, taken from the pool. */
 export interface Wire {
-  /** Makes a statement's `encoded` ahead of time. */
-  encode?(parameters: BoundSql['parameters']): Buffer;
   run(statement: BoundSql): Promise<Result>;
   /** Yields at least once, so that an empty result has its fields. Wide rows make a batch shorter than `batchSize`. */
   stream(statement: BoundSql, batchSize: number): AsyncGenerator<Result>;
@@ -41,23 +35,8 @@ export interface ServerInfo {
   database: string;
 }
 
-/** The part of an engine's support that needs a connection. */
-export interface Driver {
-  /** In a read-only pool the engine itself refuses writes. */
-  createPool(settings: ConnectionSettings, readOnly: boolean): Pool;
-  /** Asks the server what it is. Some of its settings change how SQL is spelled. */
-  greet(session: Session, settings: ConnectionSettings): Promise<{ info: ServerInfo; dialect: Dialect }>;
-  /**
-   * Takes a fixed number of statements for a database, however many tables it has. Where a statement can reach the
-   * server's other databases, it adds the tables in `wanted` (`database.table`) and those that foreign keys lead to.
-   */
-  introspect(session: Session, info: ServerInfo, wanted?: string[]): Promise<Table[]>;
-  /** What an error of the engine's client means for us. */
-  classify(error: unknown): ErrorCode;
-  /** The dialect of a server with default settings. */
-  dialect: Dialect;
-  writes: Writes;
-}
+/** Opens connections of Rowsmith's own. In a read-only pool the engine itself refuses writes. */
+export type CreatePool = (settings: ConnectionSettings, readOnly: boolean) => Pool;
 
 /** A table with nothing in it yet. */
 export function emptyTable(table: Pick<Table, 'name' | 'table' | 'kind'> & Partial<Table>): Table {

@@ -3,7 +3,7 @@ import type { Sql } from '../../base/sql/fragment';
 import type { Cell, ValueType } from '../../base/values/types';
 import type { Column } from '../../model/types/types';
 import type { Dialect } from './dialect';
-import type { Driver, Result, ServerInfo } from './driver';
+import type { Result } from './driver';
 import type { BoundSql } from './render';
 import type { Session } from './session';
 
@@ -11,8 +11,7 @@ import type { Session } from './session';
 export type Reviver = (cell: Exclude<Cell, null>, type: ValueType) => unknown;
 
 /** How to work on a connection that an application's Sequelize opened. It changes none of the connection's settings. */
-export interface Guest extends Omit<Driver, 'createPool' | 'greet'> {
-  greet(session: Session): Promise<{ info: ServerInfo; dialect: Dialect }>;
+export interface Guest {
   /** Values come back exact, whatever the client was told to make of them. */
   run(connection: unknown, statement: BoundSql): Promise<Result>;
   /** The dialect for `run`, where its placeholders differ. */

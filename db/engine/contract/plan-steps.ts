@@ -4,7 +4,7 @@ import type { Access, PlanStep } from './plan-types';
 import type { Session } from './session';
 
 /** What differs between engines in plans and indexes. */
-export interface Planner {
+export interface Explainer {
   explain(session: Session, statement: Sql): Promise<PlanStep[]>;
   /** How many characters an index can take of such a column, where it cannot take them all. */
   indexPrefix?(type: ValueType): number | undefined;

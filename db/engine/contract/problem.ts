@@ -85,7 +85,5 @@ export function connectionProblem(error: unknown, settings: ConnectionSettings):
   const root = rootOf(error);
   const code = propertyOf(root, 'code');
   const [name, message] = [typeof code === 'string' ? code : '', messageOf(root).replace(/\.$/, '')];
-  return settings.engine === 'sqlite'
-    ? fileProblem(name, message, settings.file)
-    : serverProblem(name, message, settings);
+  return 'file' in settings ? fileProblem(name, message, settings.file) : serverProblem(name, message, settings);
 }

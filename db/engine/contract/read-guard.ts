@@ -1,5 +1,6 @@
+import { TRAITS, type EngineName } from '../../base/sql/engine-traits';
 import { raw, type Sql } from '../../base/sql/fragment';
-import { isCode, nameOf, refuseSql, tokenize, wordOf, type Engine, type Token } from '../../base/sql/tokens';
+import { isCode, nameOf, refuseSql, tokenize, wordOf, type Token } from '../../base/sql/tokens';
 import { checkVerbs } from './reading-verbs';
 
 /** Functions that act, run SQL given as text, or reach outside the database, even in a read-only session. */
@@ -20,10 +21,11 @@ const LOCKING = /^(?:for (?:update|share|no key|key share)|lock in share)\b/;
 const touches = (left: Token | undefined, right: Token) => left && left.start + left.text.length === right.start;
 
 /** The tokens without spaces and comments, once it is sure that the engine splits the text in the same places. */
-function codeTokens(text: string, engine: Engine): Token[] {
+function codeTokens(text: string, engine: EngineName): Token[] {
   if (text.includes('\0')) refuseSql('SQL cannot hold a NUL character.');
   const all = tokenize(text, engine);
-  const run = engine === 'mysql' && all.find(({ kind, text }) => kind === 'comment' && /^\/\*(?:M?!|\+)/.test(text));
+  const { runComment, backslashEscapes, joinsStrings } = TRAITS[engine];
+  const run = all.find(({ kind, text }) => kind === 'comment' && runComment?.test(text));
   if (run) refuseSql('Comments that the server runs (/*! … */, /*+ … */) are not allowed.', run);
   const tokens = all.filter(isCode);
   tokens.forEach((token, index) => {
@@ -34,8 +36,7 @@ function codeTokens(text: string, engine: Engine): Token[] {
     // MySQL reads \N as NULL, and starts a new word after it.
     if (token.text === '\\') refuse('A backslash outside a string is not SQL. Client commands do not work here.');
     // Where such a string ends depends on MySQL's sql_mode, and on the string that PostgreSQL joins it to.
-    const unsure =
-      token.kind === 'string' && (engine === 'mysql' || (engine === 'postgres' && before?.kind === 'string'));
+    const unsure = token.kind === 'string' && (backslashEscapes || (joinsStrings && before?.kind === 'string'));
     if (unsure && token.text.replaceAll('\\\\', '').includes(`\\${token.text.charAt(0)}`)) {
       refuse("Write a quote inside a string by doubling it (''), not with a backslash.");
     }
@@ -51,25 +52,24 @@ function codeTokens(text: string, engine: Engine): Token[] {
 }
 
 /** A read-only session is the first guard. This refuses what such a session still allows inside a read. */
-function checkEffects(tokens: Token[], engine: Engine): void {
+function checkEffects(tokens: Token[], engine: EngineName): void {
+  const { keywordAliases, assignsVariables, callsByDot } = TRAITS[engine];
   tokens.forEach((token, index) => {
     const [before, after] = [tokens[index - 1], tokens[index + 1]];
     const refuse = (message: string) => refuseSql(`${message}, and only reads are allowed here.`, token);
     const qualified = before?.text === '.';
-    const isName = (qualified && touches(before, token)) || (engine === 'postgres' && wordOf(before) === 'as');
+    const isName = (qualified && touches(before, token)) || (keywordAliases && wordOf(before) === 'as');
     const word = isName ? '' : wordOf(token);
     if (word === 'into') refuse('INTO writes');
     if (word === 'for' || word === 'lock') {
       const phrase = tokens.slice(index, index + 3).map(wordOf);
       if (LOCKING.test(phrase.join(' '))) refuse('This clause locks rows');
     }
-    if (engine === 'mysql' && token.text === ':' && after?.text === '=')
-      refuse('Setting a variable changes the session');
+    if (assignsVariables && token.text === ':' && after?.text === '=') refuse('Setting a variable changes the session');
 
     // With ANSI_QUOTES, MySQL takes "text" for a name.
     const name = token.text.startsWith('"') ? token.text.slice(1, -1).toLowerCase() : nameOf(token);
-    // PostgreSQL takes x.f for f(x).
-    const attribute = engine === 'postgres' && qualified && (tokens[index - 2]?.text === ')' || name.includes('_'));
+    const attribute = callsByDot && qualified && (tokens[index - 2]?.text === ')' || name.includes('_'));
     if ((after?.text === '(' || attribute) && ACTING_FUNCTIONS.test(name)) {
       refuseSql(`${name}() does more than read the database, so it is not allowed here.`, token);
     }
@@ -77,7 +77,7 @@ function checkEffects(tokens: Token[], engine: Engine): void {
 }
 
 /** Refuses raw SQL unless it is one expression that only reads and cannot leave its parentheses. */
-export function checkExpression(text: string, engine: Engine): void {
+export function checkExpression(text: string, engine: EngineName): void {
   const tokens = codeTokens(text, engine);
   checkEffects(tokens, engine);
   if (tokens.length === 0) refuseSql('The raw SQL is empty.');
@@ -93,10 +93,10 @@ export function checkExpression(text: string, engine: Engine): void {
 }
 
 /** MySQL's `\'` as `''`, which is as long, says the same, and ends in the same place whatever the sql_mode. */
-function withDoubledQuotes(text: string): string {
+function withDoubledQuotes(text: string, engine: EngineName): string {
   const doubled = ({ kind, text }: Token) =>
     kind === 'string' ? text.replace(/\\(.)/gs, (pair, next: string) => (next === text[0] ? next + next : pair)) : text;
-  return tokenize(text, 'mysql').map(doubled).join('');
+  return tokenize(text, engine).map(doubled).join('');
 }
 
 /**
@@ -105,8 +105,8 @@ function withDoubledQuotes(text: string): string {
  *
  * A stored function can still change the session that runs it, so `spoil` that session.
  */
-export function checkStatement(text: string, engine: Engine): Sql {
-  const source = engine === 'mysql' ? withDoubledQuotes(text) : text;
+export function checkStatement(text: string, engine: EngineName): Sql {
+  const source = TRAITS[engine].backslashEscapes ? withDoubledQuotes(text, engine) : text;
   const tokens = codeTokens(source, engine);
   while (tokens.at(-1)?.text === ';') tokens.pop();
   const [first, last] = [tokens[0], tokens.at(-1)];

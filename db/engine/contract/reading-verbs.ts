@@ -1,4 +1,5 @@
-import { nameOf, refuseSql, wordOf, type Engine, type Token } from '../../base/sql/tokens';
+import { TRAITS, type EngineName } from '../../base/sql/engine-traits';
+import { nameOf, refuseSql, wordOf, type Token } from '../../base/sql/tokens';
 
 const words = (list: string) => new Set(list.split(' '));
 
@@ -85,20 +86,20 @@ function explained(tokens: Token[]): Token[] {
 }
 
 /** Refuses a statement whose kind is not one that reads. */
-export function checkVerbs(tokens: Token[], engine: Engine): void {
-  const verb = wordOf(tokens[0]);
+export function checkVerbs(tokens: Token[], engine: EngineName): void {
+  const [verb, { ownVerbs }] = [wordOf(tokens[0]), TRAITS[engine]];
   if (verb === 'show') return;
-  if (verb === 'pragma' && engine === 'sqlite') {
+  if (verb === 'pragma' && ownVerbs.includes(verb)) {
     checkPragma(tokens);
     return;
   }
   if (['explain', 'describe', 'desc'].includes(verb)) {
     // DESCRIBE [schema.]table [column]
     const namesTable = tokens.length <= (tokens[2]?.text === '.' ? 5 : 3) && !WRITES.has(wordOf(tokens[1]));
-    if (engine !== 'mysql' || !namesTable) checkQuery(explained(tokens));
+    if (!ownVerbs.includes('describe') || !namesTable) checkQuery(explained(tokens));
     return;
   }
   // MariaDB's EXPLAIN ANALYZE, which ANALYZE TABLE is not.
-  const analyzed = verb === 'analyze' && engine === 'mysql' ? explained(tokens) : [];
+  const analyzed = verb === 'analyze' && ownVerbs.includes(verb) ? explained(tokens) : [];
   checkQuery(startsQuery(analyzed[0]) && wordOf(analyzed[0]) !== 'table' ? analyzed : tokens);
 }

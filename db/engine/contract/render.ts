@@ -5,8 +5,6 @@ import type { Dialect } from './dialect';
 export interface BoundSql {
   text: string;
   parameters: Parameter[];
-  /** The parameters as the driver sends them. */
-  encoded?: Buffer;
 }
 
 function print({ parts }: Sql, dialect: Dialect, printValue: (parameter: Parameter) => string): string {

@@ -3,7 +3,8 @@ import { messageOf, RowsmithError, toRowsmithError } from '../../base/errors/err
 import { EMPTY, raw, Sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
 import type { Dialect } from './dialect';
-import type { Driver, Result, Wire } from './driver';
+import type { Result, Wire } from './driver';
+import type { Engine } from './engine';
 import { render, type BoundSql } from './render';
 
 export interface RunOptions {
@@ -47,15 +48,6 @@ function firstTable({ parts }: Sql): string | undefined {
   return names.length > 0 ? names.join('.') : undefined;
 }
 
-class ReadySql extends Sql {
-  constructor(
-    { parts }: Sql,
-    readonly statement: BoundSql,
-  ) {
-    super(parts);
-  }
-}
-
 /** The executor: one connection, on which every statement gets its trace, time limit and cancellation. */
 export class Session {
   /** Statements that give up the locks which outlast a transaction, by the name of each. */
@@ -66,7 +58,7 @@ export class Session {
 
   constructor(
     private readonly wire: Wire,
-    private readonly driver: Pick<Driver, 'classify' | 'writes'>,
+    readonly engine: Engine,
     readonly dialect: Dialect,
     private readonly options: { signals?: AbortSignal[]; timeout?: number; latest?: Sql; patience?: number },
   ) {}
@@ -79,12 +71,6 @@ export class Session {
   /** The seconds to wait for a lock whose deadlocks the engine cannot see. */
   get patience(): number {
     return this.options.patience ?? 30;
-  }
-
-  /** Does now what can be done to a statement before it is sent, so that the database need not wait for that later. */
-  ready(sql: Sql): Sql {
-    const statement = render(sql, this.dialect);
-    return new ReadySql(sql, { ...statement, encoded: this.wire.encode?.(statement.parameters) });
   }
 
   async run(sql: Sql): Promise<Result> {
@@ -117,11 +103,11 @@ export class Session {
 
   /** Runs a statement that the engine may refuse, and then gives null. The transaction goes on either way. */
   async attempt(statement: Sql): Promise<Result | null> {
-    const guard = (step: string) => (this.driver.writes.failureEndsTransaction ? this.run(raw(step)) : null);
+    const guard = (step: string) => (this.engine.writes.failureEndsTransaction ? this.run(raw(step)) : null);
     await guard('SAVEPOINT attempt');
     const result = await this.run(statement).catch(async (error: unknown) => {
       const { code, cause } = toRowsmithError(error);
-      const { writes } = this.driver;
+      const { writes } = this.engine;
       const refused = code === 'DATABASE_ERROR' || code === 'FORBIDDEN' || code === 'CONSTRAINT';
       if (!refused || writes.isDeadlock(cause) || writes.isLockTimeout(cause)) throw error;
       await guard('ROLLBACK TO SAVEPOINT attempt');
@@ -188,8 +174,8 @@ export class Session {
 
   private explain(error: unknown, statement: Sql): RowsmithError {
     if (error instanceof RowsmithError) return error;
-    const code = this.driver.classify(error);
-    if (this.driver.writes.isLockTimeout(error)) {
+    const code = this.engine.classify(error);
+    if (this.engine.writes.isLockTimeout(error)) {
       const table = firstTable(statement);
       const message = `${table === undefined ? 'The database' : `"${table}"`} stayed locked by another client for too long (${messageOf(error)}). Try again once its transaction has ended.`;
       return new RowsmithError(code, message, { cause: error });
@@ -203,7 +189,7 @@ export class Session {
     const { signals = [], timeout } = this.options;
     if (this.interruption) throw this.interruption.error;
     if (signals.some(({ aborted }) => aborted)) throw new RowsmithError('CANCELLED', 'Cancelled.');
-    const statement = sql instanceof ReadySql ? sql.statement : render(sql, this.dialect);
+    const statement = render(sql, this.dialect);
     if (statement.parameters.length > this.dialect.maxParameters) {
       const counts = `${statement.parameters.length} values, and the database takes ${this.dialect.maxParameters}`;
       throw new RowsmithError('LIMIT_EXCEEDED', `The statement has ${counts}.`);

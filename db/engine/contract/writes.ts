@@ -1,6 +1,7 @@
 import { identifier, join, sql, Sql, type Part } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
 import type { Column } from '../../model/types/types';
+import type { Ddl } from './ddl';
 import type { Result, ServerInfo } from './driver';
 import type { Safeguards } from './safeguards';
 import type { Session } from './session';
@@ -40,6 +41,12 @@ export interface Writes {
   updateEach(update: UpdateEach): Sql;
   /** The most rows for one `updateEach`. */
   updateEachRows: number;
+  /** For an engine that cannot join a list of values. Null for columns that it cannot write this way. */
+  updateRun?(run: UpdateRun): Sql | null;
+  /** For an engine that tells only the first key of an INSERT: those of all its `count` rows. */
+  generatedKeys?(run: Session['run'], first: bigint, count: number): Promise<Cell[][]>;
+  /** Waits until no other transaction holds `name`, and holds it to the end of this one. Needless with one writer at a time. */
+  lockName?(session: Session, name: string): Promise<unknown>;
   hasReturning(info: ServerInfo): boolean;
   /** Null for a column whose values have to be read back to be known. */
   foresee?(column: Column, info: ServerInfo): Foresight | null;
@@ -61,6 +68,9 @@ export interface Writes {
   runLarge?(run: Session['run'], statement: Sql): Promise<Result>;
   /** After a statement has failed, its transaction takes no other until it is rolled back to a savepoint. */
   failureEndsTransaction?: boolean;
+  /** Puts off the checks of deferrable constraints until the commit. */
+  deferConstraints?: Sql;
+  ddl: Ddl;
   safeguards: Safeguards;
   isDeadlock(error: unknown): boolean;
   isLockTimeout(error: unknown): boolean;
@@ -92,4 +102,17 @@ export function updateFromValues(update: Sql, { table, key, columns }: UpdateEac
   const matches = key.map((name, index) => sql`${identifier('target', name)} = ${given(index)}`);
   const tuples = rows.map((row) => sql`(${join(row)})`);
   return sql`${update} ${table} AS "target"\nSET ${join(sets)}\nFROM (VALUES\n  ${join(tuples, ',\n  ')}\n) AS "given"\nWHERE ${join(matches, ' AND ')}`;
+}
+
+/** An UPDATE of rows whose integer keys lie close together. */
+export interface UpdateRun {
+  table: Sql;
+  key: string;
+  /** The lowest key, which is not negative. */
+  first: number;
+  columns: Column[];
+  /** The values of the row with each key from `first` on. There are holes for rows that are left alone. */
+  rows: (Cell[] | undefined)[];
+  pinned: string[];
+  where: Sql;
 }

@@ -1,14 +1,11 @@
-import type { Engine } from '../../base/sql/tokens';
-import type { Driver } from '../contract/driver';
+import type { EngineName } from '../../base/sql/engine-traits';
+import type { Engine } from '../contract/engine';
+import { mysqlEngine } from './mysql/engine';
+import { postgresEngine } from './postgres/engine';
+import { sqliteEngine } from './sqlite/engine';
 
-/** Loads only the client that is needed. */
-export async function loadDriver(engine: Engine): Promise<Driver> {
-  switch (engine) {
-    case 'mysql':
-      return (await import('./mysql/driver')).mysqlDriver;
-    case 'postgres':
-      return (await import('./postgres/driver')).postgresDriver;
-    case 'sqlite':
-      return (await import('./sqlite/driver')).sqliteDriver;
-  }
-}
+export const ENGINES: Record<EngineName, Engine> = {
+  mysql: mysqlEngine,
+  postgres: postgresEngine,
+  sqlite: sqliteEngine,
+};

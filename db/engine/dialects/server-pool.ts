@@ -15,7 +15,7 @@ interface ServerClient<Connection> {
   /** Run each time that a connection is lent for reading, and given back. */
   reading?: { begin(connection: Connection): Promise<unknown>; end(connection: Connection): Promise<unknown> };
   /** `aside` lends a new connection from outside the pool, which may be full, to send a cancellation on. */
-  wire(connection: Connection, aside: Aside<Connection>): Pick<Wire, 'encode' | 'run' | 'stream' | 'cancel'>;
+  wire(connection: Connection, aside: Aside<Connection>): Pick<Wire, 'run' | 'stream' | 'cancel'>;
   /** Closes the socket without waiting for the server. */
   sever(connection: Connection): void;
 }

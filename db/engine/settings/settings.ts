@@ -26,7 +26,7 @@ export type ConnectionSettings = ServerSettings | SqliteSettings;
 
 /** Where the database is, for people. Never holds the password. */
 export function addressOf(settings: ConnectionSettings): string {
-  if (settings.engine === 'sqlite') return `sqlite:${settings.file}`;
+  if ('file' in settings) return `sqlite:${settings.file}`;
   const host = settings.host.includes(':') ? `[${settings.host}]` : settings.host;
   const place = settings.socket ? `(${settings.socket})` : `${host}:${settings.port}`;
   return `${settings.engine}://${settings.user}@${place}/${settings.database}`;

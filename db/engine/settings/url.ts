@@ -2,16 +2,16 @@ import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { resolve } from 'node:path';
 import { RowsmithError } from '../../base/errors/errors';
-import type { Engine } from '../../base/sql/tokens';
+import { TRAITS, type EngineName } from '../../base/sql/engine-traits';
 import type { ConnectionSettings, ServerSettings, SqliteSettings, SslMode } from './settings';
 
-export const DEFAULT_PORTS = { mysql: 3306, postgres: 5432 };
-
-const ENGINES: Record<Engine, string[]> = {
-  mysql: ['mysql', 'mysql2', 'mariadb'],
-  postgres: ['postgres', 'postgresql', 'pgsql', 'pg'],
-  sqlite: ['sqlite', 'sqlite3', 'better-sqlite3', 'file'],
+/** What an engine's own client assumes. Without a `user`, that is the system's, and the database is named after them. */
+export const SERVER_DEFAULTS: Record<ServerSettings['engine'], { port: number; user?: string }> = {
+  mysql: { port: 3306, user: 'root' },
+  postgres: { port: 5432 },
 };
+
+export const isServer = (engine: EngineName): engine is ServerSettings['engine'] => engine in SERVER_DEFAULTS;
 
 /** The words of libpq, MySQL's client, node-postgres and Prisma. */
 const SSL_MODES: Record<SslMode, string[]> = {
@@ -22,10 +22,7 @@ const SSL_MODES: Record<SslMode, string[]> = {
   'verify-full': ['verify-full', 'verify-identity', 'strict', 'true', '1', 'on'],
 };
 
-function keyOf<Key extends string>(table: Record<Key, string[]>, word: string): Key | undefined {
-  const plain = word.trim().toLowerCase().replaceAll('_', '-');
-  return (Object.keys(table) as Key[]).find((key) => table[key].includes(plain));
-}
+const plainWord = (word: string) => word.trim().toLowerCase().replaceAll('_', '-');
 
 /** No message here repeats the URL: a slip in it can put the password in any part. */
 function invalid(message: string): RowsmithError {
@@ -33,8 +30,8 @@ function invalid(message: string): RowsmithError {
 }
 
 /** The engine that a scheme or a driver's name stands for. */
-export function engineNamed(name: string): Engine | undefined {
-  return keyOf(ENGINES, name);
+export function engineNamed(name: string): EngineName | undefined {
+  return (Object.keys(TRAITS) as EngineName[]).find((engine) => TRAITS[engine].names.includes(plainWord(name)));
 }
 
 export function parsePort(text: string, what: string): number {
@@ -46,7 +43,7 @@ export function parsePort(text: string, what: string): number {
 export function parseSslMode(text: string, what: string): SslMode {
   // mysql2 takes its TLS options as JSON.
   if (text.startsWith('{')) return /"rejectUnauthorized"\s*:\s*false/.test(text) ? 'require' : 'verify-full';
-  const mode = keyOf(SSL_MODES, text);
+  const mode = (Object.keys(SSL_MODES) as SslMode[]).find((key) => SSL_MODES[key].includes(plainWord(text)));
   if (!mode) throw invalid(`${what} must be one of ${Object.keys(SSL_MODES).join(', ')}.`);
   return mode;
 }
@@ -125,29 +122,28 @@ export function parseUrl(
 ): ConnectionSettings {
   const [, scheme = '', rest = ''] = /^(?:jdbc:)?([a-z][a-z\d+-]*):(.*)$/is.exec(url.trim()) ?? [];
   const engine = engineNamed(scheme.replace(/\+.*/, ''));
-  if (engine === 'sqlite') return parseSqlite(scheme.toLowerCase(), rest, baseDirectory);
+  if (engine && !isServer(engine)) return parseSqlite(scheme.toLowerCase(), rest, baseDirectory);
   if (!engine || !rest.startsWith('//')) {
     const named = rest.startsWith('//') ? `Rowsmith cannot open ${scheme}:// databases. ` : '';
     throw invalid(`${named}The URL must start with mysql://, mariadb://, postgres:// or sqlite:.`);
   }
 
   const { option, ...parts } = splitAddress(rest.slice(2));
-  const known = fallback(engine);
+  const [known, defaults] = [fallback(engine), SERVER_DEFAULTS[engine]];
   const host = option('host') ?? parts.host;
   const port = option('port') ?? parts.port;
-  const user =
-    option('user', 'username') || parts.user || known.user || (engine === 'mysql' ? 'root' : userInfo().username);
-  const database = option('dbname', 'database') || parts.database || known.database || (engine === 'postgres' && user);
+  const user = option('user', 'username') || parts.user || known.user || defaults.user || userInfo().username;
+  const database = option('dbname', 'database') || parts.database || known.database || (!defaults.user && user);
   if (!database) throw invalid('The URL names no database. Add it after the host: mysql://user@host/database.');
   return {
     engine,
     host: (host.startsWith('/') ? 'localhost' : host) || known.host || 'localhost',
-    port: port ? parsePort(port, "The URL's port") : (known.port ?? DEFAULT_PORTS[engine]),
+    port: port ? parsePort(port, "The URL's port") : (known.port ?? defaults.port),
     socket: option('socket', 'socketpath', 'unixsocket') ?? (host.startsWith('/') ? host : known.socket),
     user,
     password: option('password') ?? parts.password ?? known.password ?? '',
     database,
-    schema: engine === 'postgres' ? option('schema', 'currentschema', 'searchpath')?.split(',')[0] : undefined,
+    schema: TRAITS[engine].hasSchemas ? option('schema', 'currentschema', 'searchpath')?.split(',')[0] : undefined,
     ssl: sslOf(option, baseDirectory) ?? known.ssl,
   };
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Dialect } from '../../engine/contract/dialect';
 import { propertyOf, type Wire } from '../../engine/contract/driver';
+import type { Engine } from '../../engine/contract/engine';
 import type { Guest } from '../../engine/contract/guest';
 import { Session } from '../../engine/contract/session';
 import type { App, AppTransaction } from './internals';
@@ -24,9 +25,10 @@ export class Connections {
 
   constructor(
     private readonly app: App,
+    readonly engine: Engine,
     readonly guest: Guest,
   ) {
-    this.dialect = guest.dialect;
+    this.dialect = engine.dialect;
     // It runs after the statement, well or not, and before the connection goes back to the pool.
     app.addHook('afterQuery', async ({ transaction }, query) => {
       const session = transaction && this.holding.get(transaction as AppTransaction);
@@ -54,7 +56,7 @@ export class Connections {
     work: (session: Session, transaction: AppTransaction) => Promise<T>,
   ): Promise<T> {
     if (transaction) return inTurn(rootOf(transaction), () => this.writeIn(transaction, work));
-    const { oneWriter, writes } = this.guest;
+    const [{ oneWriter }, { writes }] = [this.guest, this.engine];
     const options = oneWriter ? { type: 'IMMEDIATE' } : { isolationLevel: 'READ COMMITTED' };
     const attempt = () =>
       this.app.transaction(options as object, (own) => this.writeIn(own as AppTransaction, work, 1));
@@ -112,6 +114,6 @@ export class Connections {
       discard: () => Promise.resolve(),
       release: () => undefined,
     };
-    return new Session(wire, guest, guest.adapt?.(dialect) ?? dialect, options);
+    return new Session(wire, this.engine, guest.adapt?.(dialect) ?? dialect, options);
   }
 }

@@ -1,13 +1,15 @@
 import { RowsmithError } from '../../base/errors/errors';
+import type { EngineName } from '../../base/sql/engine-traits';
 import type { Sql } from '../../base/sql/fragment';
 import { wallClock } from '../../base/values/calendar';
 import { propertyOf, type ServerInfo } from '../../engine/contract/driver';
-import type { Guest, Reviver } from '../../engine/contract/guest';
+import type { Engine } from '../../engine/contract/engine';
+import type { Reviver } from '../../engine/contract/guest';
 import type { Session } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
-import { guestLoader } from '../../engine/dialects/guests';
+import { ENGINES } from '../../engine/dialects';
 import type { Application } from '../../model/catalog/application';
-import { buildCatalog, type Catalog } from '../../model/catalog/catalog';
+import { buildCatalog, type Catalog, type Mistake } from '../../model/catalog/catalog';
 import { EMPTY_CONFIG, type Config } from '../../model/catalog/config';
 import { qualifiedTables } from '../../model/catalog/qualified-tables';
 import { describeSequelize } from '../../model/catalog/sequelize-application';
@@ -32,7 +34,7 @@ export interface Known extends Schema {
 }
 
 /** These may name what a plugin adds, and the library loads no plugins. */
-const NEEDS_PLUGINS = /^[^:]*\.(?:casts|computed)\b/;
+const needsPlugins = ({ path }: Mistake) => path?.[2] === 'casts' || path?.[2] === 'computed';
 
 /** A UUID that is only an attribute's default is no behaviour where the application may write NULL in its place. */
 function describe(app: App): Application {
@@ -44,6 +46,15 @@ function describe(app: App): Application {
   return application;
 }
 
+function engineFor(dialect: string): Engine {
+  if (Object.hasOwn(ENGINES, dialect)) return ENGINES[dialect as EngineName];
+  const advice = dialect === 'mariadb' ? ' For MariaDB, use "mysql" with the mysql2 package.' : '';
+  throw new RowsmithError(
+    'USAGE',
+    `Rowsmith works with the dialects mysql, postgres and sqlite, not "${dialect}".${advice}`,
+  );
+}
+
 const hosts = new WeakMap<object, Host>();
 
 /** All that the library keeps for one Sequelize instance. */
@@ -51,13 +62,13 @@ export class Host {
   config: Config = EMPTY_CONFIG;
   /** The zone in which Sequelize reads and writes dates. */
   readonly timezone: string;
-  private readonly loadGuest: () => Promise<Guest>;
+  private readonly engine: Engine;
   private connections: Promise<Connections> | undefined;
   private schema: Promise<Schema> | undefined;
   private built: { schema: Schema; config: Config; definitions: string; known: Known } | undefined;
 
   private constructor(readonly app: App) {
-    this.loadGuest = guestLoader(app.getDialect());
+    this.engine = engineFor(app.getDialect());
     this.timezone = zoneNamed(app.options.timezone);
     app.addHook('afterQuery', (_options, query) => {
       // Sequelize makes a temporary function for `findOrCreate` on PostgreSQL.
@@ -82,7 +93,9 @@ export class Host {
 
   /** Reads the schema when it is first needed, in the caller's transaction, which may hold the only connection. */
   async know(transaction: AppTransaction | null): Promise<Known> {
-    const connections = await (this.connections ??= this.loadGuest().then((guest) => new Connections(this.app, guest)));
+    const connections = await (this.connections ??= this.engine
+      .loadGuest()
+      .then((guest) => new Connections(this.app, this.engine, guest)));
     try {
       const schema = await (this.schema ??
         connections.read(transaction, (session) => (this.schema ??= this.introspect(connections, session))));
@@ -125,9 +138,13 @@ export class Host {
 
   private async introspect(connections: Connections, session: Session): Promise<Schema> {
     const { guest } = connections;
-    const { info, dialect } = await guest.greet(session);
+    const { info, dialect } = await this.engine.greet(session);
     connections.dialect = dialect;
-    const tables = await guest.introspect(session, info, qualifiedTables(this.config, describeSequelize(this.app)));
+    const tables = await this.engine.introspect(
+      session,
+      info,
+      qualifiedTables(this.config, describeSequelize(this.app)),
+    );
     return {
       info,
       tables,
@@ -147,7 +164,7 @@ export class Host {
       .join();
     if (built?.schema === schema && built.config === config && built.definitions === definitions) return built.known;
     const catalog = buildCatalog(schema.tables, config, undefined, describe(app));
-    const mistakes = catalog.warnings.filter((warning) => !NEEDS_PLUGINS.test(warning));
+    const mistakes = catalog.mistakes.filter((mistake) => !needsPlugins(mistake)).map(({ message }) => message);
     if (mistakes.length > 0) throw new RowsmithError('INVALID_CONFIG', mistakes.join('\n'));
     // What is hidden in the dashboard is still the application's to read.
     for (const model of catalog.models) model.withholdsHidden = false;

@@ -35,7 +35,7 @@ export class Writing {
     };
     this.draft = new UncastDraft({
       session,
-      writes: guest.writes,
+      writes: session.engine.writes,
       context: createContext(known.catalog, dialect, { strict: true, timezone: host.timezone }),
       config: host.config,
       info: known.info,

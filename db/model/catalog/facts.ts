@@ -1,5 +1,4 @@
 import { stringifyJson } from '../../base/errors/json';
-import { formatPath } from '../../base/syntax/parse-error';
 import type { Model, Origin } from '../types/types';
 import { placeText, type Place } from './application';
 import type { Catalog } from './catalog';
@@ -65,18 +64,13 @@ export function factsOf(catalog: Catalog, config: Config, model: Model) {
     })),
   ];
   const inferred = inferredFacts(model).filter(({ setting }) => !declared.some((fact) => fact.setting === setting));
-  const prefix = `rowsmith.json, at ${formatPath(['models', key])}`;
   const { source, notes = [] } = catalog.readings.get(model) ?? {};
   const listed = (all: typeof notes) => all.map((note) => ({ place: placeText(note), message: note.message }));
   return {
     source: source && { name: source.name, place: placeText(source) },
     facts: [...inferred, ...declared],
     relationPlaces: (source?.relations ?? []).map((stated) => ({ name: stated.value.name, place: placeText(stated) })),
-    mistakes: catalog.warnings.filter(
-      (warning) =>
-        !warning.startsWith('rowsmith.json, at models') ||
-        (warning.startsWith(prefix) && /^[.:[]/.test(warning.slice(prefix.length))),
-    ),
+    mistakes: catalog.mistakes.filter(({ path }) => !path || path[1] === key).map(({ message }) => message),
     notes: listed(notes),
     /** Those that belong to no model. */
     otherNotes: listed(catalog.notes),

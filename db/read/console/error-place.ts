@@ -1,5 +1,6 @@
 import type { RowsmithError } from '../../base/errors/errors';
-import { isCode, nameOf, tokenize, type Engine, type Token } from '../../base/sql/tokens';
+import type { EngineName } from '../../base/sql/engine-traits';
+import { isCode, nameOf, tokenize, type Token } from '../../base/sql/tokens';
 import { propertyOf } from '../../engine/contract/driver';
 
 /** MySQL quotes the text from the fault on, and cuts it short. */
@@ -32,7 +33,11 @@ function offsetIn(message: string, statement: string, tokens: Token[]): number |
 }
 
 /** The range of `text` that the guard or the engine finds fault with, if it says so. */
-export function placeOf(error: RowsmithError, text: string, engine: Engine): [from: number, to: number] | undefined {
+export function placeOf(
+  error: RowsmithError,
+  text: string,
+  engine: EngineName,
+): [from: number, to: number] | undefined {
   const all = tokenize(text, engine).filter(isCode);
   const rangeAt = (offset: number): [number, number] | undefined => {
     let at = all.findLastIndex(({ start }) => start <= offset);

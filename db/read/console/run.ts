@@ -1,5 +1,6 @@
 import { RowsmithError } from '../../base/errors/errors';
-import { sql, type Sql } from '../../base/sql/fragment';
+import { TRAITS } from '../../base/sql/engine-traits';
+import type { Sql } from '../../base/sql/fragment';
 import { isCode, tokenize } from '../../base/sql/tokens';
 import type { GridColumn, GridValue } from '../../base/values/grid-types';
 import type { Cell, Kind } from '../../base/values/types';
@@ -23,8 +24,6 @@ export interface ConsoleResult {
 
 /** Small, because the size of a row is not known until it has arrived. */
 const BATCH = 16;
-/** PostgreSQL takes no notice of a cancel while it compiles, and a large join keeps it compiling for a long time. */
-const WITHOUT_JIT = sql`SELECT set_config(name, 'off', true) FROM pg_settings WHERE name = 'jit'`;
 const CAN_BE_SECRET: Kind[] = ['text', 'bytes', 'json', 'other'];
 
 const bytesOf = (cell: Cell) => (typeof cell === 'string' || cell instanceof Uint8Array ? Buffer.byteLength(cell) : 8);
@@ -82,9 +81,7 @@ export async function runStatement(database: Database, text: string, options: Ru
   const { engine } = database.dialect;
   const { fields, cells, cut, milliseconds } = await withStatement(database, text, (statement) =>
     database.read(async (session) => {
-      // A stored function may change the session or take a lock. SQLite has none.
-      if (engine !== 'sqlite') session.spoil();
-      if (engine === 'postgres') await session.run(WITHOUT_JIT);
+      if (TRAITS[engine].hasStoredFunctions) session.spoil();
       const started = performance.now();
       return { ...(await readCapped(session, statement)), milliseconds: performance.now() - started };
     }, options),

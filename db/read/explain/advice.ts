@@ -1,6 +1,6 @@
 import { identifier, join, raw, sql } from '../../base/sql/fragment';
 import type { QuerySyntax } from '../../base/syntax/syntax';
-import type { Planner } from '../../engine/contract/plan-steps';
+import type { Explainer } from '../../engine/contract/plan-steps';
 import type { IndexAdvice, PlanStep } from '../../engine/contract/plan-types';
 import { inline } from '../../engine/contract/render';
 import { tableName } from '../../model/types/lookup';
@@ -16,12 +16,12 @@ const namesOf = (columns: Column[]) => columns.map(({ name }) => name);
 const indexable = ({ kind }: Column) => kind !== 'json' && kind !== 'other';
 
 /** Equalities first, then the order or one range: the rest of an index is of no use after either. */
-function choose(wish: Wish, indexes: Index[], sorts: boolean, planner: Planner) {
+function choose(wish: Wish, indexes: Index[], sorts: boolean, explainer: Explainer) {
   const equal = [...new Set(wish.equal.filter(indexable))];
   const ranges = wish.ranges.filter((column) => indexable(column) && !equal.includes(column));
   const rest = wish.order.filter((column) => !equal.includes(column));
   const byKey = rest[0]?.name === wish.model.key[0];
-  const order = !byKey && rest.every((column) => indexable(column) && !planner.indexPrefix?.(column)) ? rest : [];
+  const order = !byKey && rest.every((column) => indexable(column) && !explainer.indexPrefix?.(column)) ? rest : [];
   const fixed = namesOf(equal);
   const leads = (columns: Column[]) => indexes.some((index) => namesOf(columns).includes(index.columns[0] ?? ''));
 
@@ -38,21 +38,26 @@ function choose(wish: Wish, indexes: Index[], sorts: boolean, planner: Planner) 
 }
 
 /** The indexes that a query would gain from. None is named where one that exists serves, whether or not it is used. */
-export function adviseIndexes(query: Query, syntax: QuerySyntax, steps: PlanStep[], planner: Planner): IndexAdvice[] {
+export function adviseIndexes(
+  query: Query,
+  syntax: QuerySyntax,
+  steps: PlanStep[],
+  explainer: Explainer,
+): IndexAdvice[] {
   const sorts = steps.some(({ mark }) => mark === 'sort');
   const advice = new Map<string, IndexAdvice>();
   for (const wish of wishesOf(query, syntax)) {
     const { model } = wish;
     // Only the engine knows whether an index on some of the rows applies.
     const indexes = model.indexes.filter(({ partial, name }) => !partial || steps.some(({ index }) => index === name));
-    const chosen = model.kind === 'table' ? choose(wish, indexes, sorts, planner) : null;
+    const chosen = model.kind === 'table' ? choose(wish, indexes, sorts, explainer) : null;
     if (!chosen) continue;
     const columns = chosen.columns.slice(0, MOST_COLUMNS);
     const stem = [model.table, ...namesOf(columns)].join('_').replace(/\W+/g, '_').slice(0, LONGEST_NAME);
     let name = `${stem}_index`;
     for (let number = 2; model.indexes.some((index) => index.name === name); number++) name = `${stem}_index_${number}`;
     const parts = columns.map((column) => {
-      const prefix = planner.indexPrefix?.(column);
+      const prefix = explainer.indexPrefix?.(column);
       return sql`${identifier(column.name)}${raw(prefix ? `(${prefix})` : '')}`;
     });
     const statement = sql`CREATE INDEX ${identifier(name)} ON ${tableName(model)} (${join(parts)});`;

@@ -1,24 +1,17 @@
 import type { Sql } from '../../base/sql/fragment';
-import type { Engine } from '../../base/sql/tokens';
 import { parseConditions, readConditions } from '../../base/syntax/parse';
-import { allSteps, type Planner } from '../../engine/contract/plan-steps';
+import { allSteps } from '../../engine/contract/plan-steps';
 import type { Plan } from '../../engine/contract/plan-types';
 import type { RunOptions } from '../../engine/contract/session';
 import type { Database } from '../../engine/database';
-import { mysqlPlanner } from '../../engine/dialects/mysql/planner';
-import { postgresPlanner } from '../../engine/dialects/postgres/planner';
-import { sqlitePlanner } from '../../engine/dialects/sqlite/planner';
 import type { Query } from '../query/compile';
 import { planPage, type PageRequest } from '../query/paging';
 import { selectSql } from '../query/statement';
 import { adviseIndexes } from './advice';
 
-const PLANNERS: Record<Engine, Planner> = { mysql: mysqlPlanner, postgres: postgresPlanner, sqlite: sqlitePlanner };
-
 /** How the engine would run a statement, which is not run. SQL from a user must have passed the read guard. */
 export async function explainSql(database: Database, statement: Sql, options: RunOptions = {}): Promise<Plan> {
-  const planner = PLANNERS[database.dialect.engine];
-  const steps = await database.read((session) => planner.explain(session, statement), options);
+  const steps = await database.read((session) => session.engine.explainer.explain(session, statement), options);
   const { models } = await database.catalog();
   // SQLite gives no figures, but a full scan reads as many rows as the table has.
   for (const step of allSteps(steps)) {
@@ -49,5 +42,5 @@ export async function explainQuery(
       Object.assign(scan, { mark: undefined, detail: [scan.detail, 'stops at the limit'].filter(Boolean).join(', ') });
   }
   const syntax = parseConditions(readConditions(conditions));
-  return { steps, advice: adviseIndexes(query, syntax, flat, PLANNERS[database.dialect.engine]) };
+  return { steps, advice: adviseIndexes(query, syntax, flat, database.engine.explainer) };
 }

@@ -40,12 +40,9 @@ export function insertLayout({ model, outputs, scope, eager }: Query): Layout<Ce
       'Every column of this result is generated, so there is nothing to insert.',
     );
 
-  const override = dialect.engine === 'postgres' && written.some(({ column }) => column?.autoIncrement);
+  const override = written.some(({ column }) => column?.autoIncrement) ? dialect.overrideIdentity : undefined;
   const names = join(written.map(({ name }) => identifier(name)));
-  const start = inline(
-    sql`INSERT INTO ${tableName(model)} (${names})${raw(override ? ' OVERRIDING SYSTEM VALUE' : '')} VALUES\n`,
-    dialect,
-  );
+  const start = inline(sql`INSERT INTO ${tableName(model)} (${names})${raw(override ?? '')} VALUES\n`, dialect);
   let length = Infinity;
   return {
     head: 'BEGIN',

@@ -1,12 +1,11 @@
 import { defaultsToNow } from '../../base/syntax/column-types';
 import type { ValueType } from '../../base/values/types';
-import { DDL } from '../../engine/dialects/ddls';
 import type { Catalog } from '../../model/catalog/catalog';
 import type { Config } from '../../model/catalog/config';
 import { isUniqueAlone, plainDefault, primaryKeyOf } from '../../model/types/brief';
 import type { Column, Model } from '../../model/types/types';
 import { sameCell } from '../../write/batch/batch';
-import { fitValue, type Engine } from '../../write/batch/fit';
+import { fitValue, type WriteTarget } from '../../write/batch/fit';
 import { declaredModels, type DeclaredColumn, type DeclaredModel } from './declared';
 import { columnOf } from './statements';
 
@@ -38,7 +37,7 @@ function sameType(declared: DeclaredColumn, wanted: Column, found: Column): bool
   return (declared.type === 'uuid' && found.kind === 'uuid') || capacityOf(wanted) === capacityOf(found);
 }
 
-function sameDefault(declared: DeclaredColumn, found: Column, engine: Engine): boolean {
+function sameDefault(declared: DeclaredColumn, found: Column, target: WriteTarget): boolean {
   const present = plainDefault(found);
   // An expression cannot be declared, so leaving it out says nothing.
   if (
@@ -49,15 +48,15 @@ function sameDefault(declared: DeclaredColumn, found: Column, engine: Engine): b
   )
     return present === declared.default;
   try {
-    return sameCell(fitValue(present, found, engine), fitValue(declared.default, found, engine));
+    return sameCell(fitValue(present, found, target), fitValue(declared.default, found, target));
   } catch {
     return false;
   }
 }
 
 /** Each difference as what the database has, and what was declared. */
-function* columnDifferences(declared: DeclaredColumn, found: Column, model: Model, engine: Engine) {
-  const wanted = columnOf(declared, engine);
+function* columnDifferences(declared: DeclaredColumn, found: Column, model: Model, target: WriteTarget) {
+  const wanted = columnOf(declared, target);
   const either = (fact: boolean, words: string) =>
     fact ? [`is ${words}`, `not ${words}`] : [`is not ${words}`, words];
   if (found.name !== declared.name) yield [`is spelled "${found.name}"`, `"${declared.name}"`];
@@ -74,22 +73,22 @@ function* columnDifferences(declared: DeclaredColumn, found: Column, model: Mode
   if (declared.autoIncrement && !found.autoIncrement) yield either(false, 'numbered by the database');
   const unique = isUniqueAlone(model, found.name);
   if (unique !== Boolean(declared.unique) && !declared.primary) yield either(unique, 'unique');
-  if (!sameDefault(declared, found, engine)) {
+  if (!sameDefault(declared, found, target)) {
     const fallback = declared.default === undefined ? 'without one' : `with the default "${declared.default}"`;
     yield [found.default === null ? 'has no default' : `has the default ${found.default}`, fallback];
   }
 }
 
-function compare(declared: DeclaredModel, model: Model, engine: Engine): Omit<Comparison, 'declared' | 'model'> {
+function compare(declared: DeclaredModel, model: Model, target: WriteTarget): Omit<Comparison, 'declared' | 'model'> {
   const obstacle = model.problem ?? (model.kind === 'view' ? 'It is a view.' : null);
   if (obstacle) return { missing: [], differences: [`"${model.name}" cannot be synced. ${obstacle}`] };
-  const { ignoresCase } = DDL[engine.dialect.engine];
+  const { ignoresCase } = target.writes.ddl;
   const find = ({ name }: DeclaredColumn) => named(model.columns, name, ignoresCase.columns);
   const differences: string[] = [];
   if (model.name !== declared.name) differences.push(`"${declared.name}" is "${model.name}" in the database.`);
   for (const column of declared.columns) {
     const found = column.implied ? undefined : find(column);
-    for (const [has, wants] of found ? columnDifferences(column, found, model, engine) : [])
+    for (const [has, wants] of found ? columnDifferences(column, found, model, target) : [])
       differences.push(`"${model.name}"."${column.name}" ${has} in the database, but is declared ${wants}.`);
   }
 
@@ -106,10 +105,10 @@ function compare(declared: DeclaredModel, model: Model, engine: Engine): Omit<Co
 }
 
 /** Sets each model that `rowsmith.json` declares beside the database. It needs no connection. */
-export function compareDefinitions(config: Config, catalog: Catalog, engine: Engine): Comparison[] {
-  const { ignoresCase } = DDL[engine.dialect.engine];
+export function compareDefinitions(config: Config, catalog: Catalog, target: WriteTarget): Comparison[] {
+  const { ignoresCase } = target.writes.ddl;
   return declaredModels(config).map((declared) => {
     const model = catalog.find(declared.name) ?? named(catalog.models, declared.name, ignoresCase.tables);
-    return { declared, model, ...(model ? compare(declared, model, engine) : { missing: [], differences: [] }) };
+    return { declared, model, ...(model ? compare(declared, model, target) : { missing: [], differences: [] }) };
   });
 }

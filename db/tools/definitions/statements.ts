@@ -3,34 +3,33 @@ import { EMPTY, identifier, join, raw, sql, type Sql } from '../../base/sql/frag
 import { defaultsToNow, familyOf } from '../../base/syntax/column-types';
 import type { Cell } from '../../base/values/types';
 import { nameList } from '../../engine/contract/writes';
-import { DDL } from '../../engine/dialects/ddls';
 import { configError } from '../../model/catalog/config';
 import { tableName } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
-import { fitValue, type Engine } from '../../write/batch/fit';
+import { fitValue, type WriteTarget } from '../../write/batch/fit';
 import type { DeclaredColumn, DeclaredModel } from './declared';
 
 export type TableName = Pick<Model, 'schema' | 'table'>;
 
 /** The column that a declaration gives on this engine. */
-export function columnOf(declared: DeclaredColumn, { dialect }: Engine): Column {
+export function columnOf(declared: DeclaredColumn, { writes }: WriteTarget): Column {
   const { name, nullable = false, values } = declared;
-  return { ...DDL[dialect.engine].typeOf(declared), name, nullable, values, default: null };
+  return { ...writes.ddl.typeOf(declared), name, nullable, values, default: null };
 }
 
 /** No engine takes bound values in a definition. */
-function literal(value: Cell, { kind }: Column, { dialect }: Engine): Sql {
+function literal(value: Cell, { kind }: Column, { dialect }: WriteTarget): Sql {
   // MySQL takes no character set in front of an enum's member, and the connection's own is that one.
   return raw(dialect.literal({ value, decimal: kind === 'decimal' }).replace(/^_utf8mb4/, ''));
 }
 
-function columnSql(declared: DeclaredColumn, engine: Engine): Sql {
-  const ddl = DDL[engine.dialect.engine];
-  const [column, name] = [columnOf(declared, engine), identifier(declared.name)];
+function columnSql(declared: DeclaredColumn, target: WriteTarget): Sql {
+  const ddl = target.writes.ddl;
+  const [column, name] = [columnOf(declared, target), identifier(declared.name)];
   const listed = familyOf(declared.type) === 'list';
-  const fitted = (text: string) => literal(fitValue(text, column, engine), column, engine);
+  const fitted = (text: string) => literal(fitValue(text, column, target), column, target);
   const members =
-    declared.values && join(declared.values.map((text) => (listed ? literal(text, column, engine) : fitted(text))));
+    declared.values && join(declared.values.map((text) => (listed ? literal(text, column, target) : fitted(text))));
   const inType = listed && ddl.nativeLimits;
   if (inType && declared.values?.some((text) => text.endsWith(' '))) throw new Error('A member cannot end in a space.');
 
@@ -45,9 +44,8 @@ function columnSql(declared: DeclaredColumn, engine: Engine): Sql {
   return join(parts, ' ');
 }
 
-function checkName(name: string, { dialect }: Engine): void {
-  const problem =
-    name === '' || name.includes('\0') ? 'is empty or holds a NUL' : DDL[dialect.engine].nameProblem(name);
+function checkName(name: string, { writes }: WriteTarget): void {
+  const problem = name === '' || name.includes('\0') ? 'is empty or holds a NUL' : writes.ddl.nameProblem(name);
   if (problem) throw new Error(`The name ${problem}.`);
 }
 
@@ -60,30 +58,30 @@ function placed<T>(path: string[], work: () => T): T {
   }
 }
 
-function definitionOf(model: string, column: DeclaredColumn, engine: Engine): Sql {
+function definitionOf(model: string, column: DeclaredColumn, target: WriteTarget): Sql {
   return placed([model, 'columns', column.name], () => {
-    checkName(column.name, engine);
-    return columnSql(column, engine);
+    checkName(column.name, target);
+    return columnSql(column, target);
   });
 }
 
-export function createTable({ name, columns }: DeclaredModel, table: TableName, engine: Engine): Sql {
+export function createTable({ name, columns }: DeclaredModel, table: TableName, target: WriteTarget): Sql {
   const key = columns.filter(({ primary }) => primary);
   const numbered = key.some(({ autoIncrement }) => autoIncrement);
   placed([name], () => {
-    checkName(table.table, engine);
+    checkName(table.table, target);
     if (columns.length === 0) throw new Error('A table needs a column.');
     if (numbered && key.length > 1) throw new Error('A column that is "ai" must be the whole primary key.');
   });
-  const lines = columns.map((column) => definitionOf(name, column, engine));
+  const lines = columns.map((column) => definitionOf(name, column, target));
   const primary =
     key.length > 0 && !numbered ? sql`,\n  PRIMARY KEY (${nameList(key.map((part) => part.name))})` : EMPTY;
   return sql`CREATE TABLE ${tableName(table)} (\n  ${join(lines, ',\n  ')}${primary}\n)`;
 }
 
-export function addColumn(model: Model, column: DeclaredColumn, engine: Engine): Sql[] {
-  const apart = column.unique && !DDL[engine.dialect.engine].addsAnyColumn;
-  const definition = definitionOf(model.name, apart ? { ...column, unique: false } : column, engine);
+export function addColumn(model: Model, column: DeclaredColumn, target: WriteTarget): Sql[] {
+  const apart = column.unique && !target.writes.ddl.addsAnyColumn;
+  const definition = definitionOf(model.name, apart ? { ...column, unique: false } : column, target);
   const index = identifier(`${model.table}_${column.name}_unique`);
   return [
     sql`ALTER TABLE ${tableName(model)} ADD COLUMN ${definition}`,

@@ -1,6 +1,5 @@
 import { fingerprint, sql, type Sql } from '../../base/sql/fragment';
 import { defaultsToNow } from '../../base/syntax/column-types';
-import { DDL } from '../../engine/dialects/ddls';
 import { tableName } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
 import type { ChangeDefinition } from '../../write/draft/definition';
@@ -10,14 +9,14 @@ import type { DeclaredColumn } from './declared';
 import { addColumn, createTable, type TableName } from './statements';
 
 /** Why a column cannot be added without altering the table, or making up values for its rows. */
-function obstacleTo(column: DeclaredColumn, rows: number, { dialect }: Draft): string | null {
+function obstacleTo(column: DeclaredColumn, rows: number, { writes }: Draft): string | null {
   if (column.primary) return 'That would alter the primary key.';
   if (rows === 0) return null;
   if (!column.nullable && column.default === undefined)
     return 'The table has rows, so it needs "nullable" or a default.';
   if (column.unique && column.default !== undefined && rows > 1)
     return "It is unique, so the table's rows cannot all take its default.";
-  return defaultsToNow(column) && !DDL[dialect.engine].addsAnyColumn
+  return defaultsToNow(column) && !writes.ddl.addsAnyColumn
     ? 'This database cannot give "now" to the rows that the table has.'
     : null;
 }

@@ -1,4 +1,5 @@
-import { tokenize, type Engine } from '../../base/sql/tokens';
+import { TRAITS, type EngineName } from '../../base/sql/engine-traits';
+import { tokenize } from '../../base/sql/tokens';
 import type { Model } from '../../model/types/types';
 
 interface Bound {
@@ -37,14 +38,14 @@ const MIRRORED: Record<string, string> = { '<': '>', '<=': '>=', '>': '<', '>=':
 const OPERATOR = '(<|<=|>|>=|=|<>|!=)';
 
 /** A condition without its casts and parentheses. The latter matter only beside OR, which is not read anyway. */
-function wordsOf(condition: string, model: Model, engine: Engine): Word[] {
+function wordsOf(condition: string, model: Model, engine: EngineName): Word[] {
   const tokens = tokenize(condition, engine).filter(({ kind }) => kind !== 'space' && kind !== 'comment');
   const words: Word[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const { kind, text } = tokens[at] ?? { kind: 'space', text: '' };
     const [last, quote] = [words.at(-1), text.slice(-1)];
     const inner = kind === 'name' || kind === 'string' ? text.slice(1, -1).replaceAll(quote + quote, quote) : text;
-    const plain = kind === 'string' && engine === 'mysql' ? inner.replace(/\\(['\\])/g, '$1') : inner;
+    const plain = kind === 'string' && TRAITS[engine].backslashEscapes ? inner.replace(/\\(['\\])/g, '$1') : inner;
     const isName = kind === 'name' || (kind === 'word' && tokens[at + 1]?.text !== '(');
     const column = isName ? model.columns.find(({ name }) => name.toLowerCase() === plain.toLowerCase()) : undefined;
     if (text === ':') {
@@ -111,7 +112,7 @@ function read(words: Word[], checks: Checks): boolean {
 }
 
 /** Reads the bounds, lists, lengths and comparisons in a table's checks. */
-export function parseChecks(conditions: string[], model: Model, engine: Engine): Checks {
+export function parseChecks(conditions: string[], model: Model, engine: EngineName): Checks {
   const checks: Checks = { limits: new Map(), pairs: [], unread: [] };
   for (const condition of conditions) {
     const all = wordsOf(condition, model, engine);

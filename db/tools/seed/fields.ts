@@ -3,7 +3,6 @@ import { messageOf, RowsmithError } from '../../base/errors/errors';
 import { identifier, sql } from '../../base/sql/fragment';
 import { shownType } from '../../base/values/casts';
 import type { Cell } from '../../base/values/types';
-import { DDL } from '../../engine/dialects/ddls';
 import { configError } from '../../model/catalog/config';
 import type { SampleSetting } from '../../model/catalog/definition-settings';
 import { entryOf, tableName } from '../../model/types/lookup';
@@ -61,7 +60,7 @@ export class Fields {
     const tables = [model, ...draft.catalog.models.filter(({ partitionOf }) => partitionOf === model.name).slice(-1)];
     const conditions = new Set<string>();
     for (const table of tables)
-      for (const { clause } of await DDL[engine].readChecks(draft.session, table)) conditions.add(clause);
+      for (const { clause } of await draft.writes.ddl.readChecks(draft.session, table)) conditions.add(clause);
     const checks = parseChecks([...conditions].sort(), model, engine);
     for (const condition of checks.unread) {
       draft.warnings.add(

@@ -13,7 +13,7 @@ import { fromJsonList, isArray } from '../../engine/dialects/postgres/literals';
 import { requireMoney } from '../../engine/dialects/postgres/money';
 import type { Column } from '../../model/types/types';
 
-export interface Engine {
+export interface WriteTarget {
   dialect: Dialect;
   writes: Writes;
 }
@@ -27,7 +27,7 @@ function refuse(reason: string): never {
 
 const withFraction = (text: string, fraction: string) => (fraction ? `${text}.${fraction}` : text);
 
-type Fitter = (cell: Exclude<Cell, null>, column: Column, engine: Engine, input: unknown) => Cell;
+type Fitter = (cell: Exclude<Cell, null>, column: Column, target: WriteTarget, input: unknown) => Cell;
 
 const fitInteger: Fitter = (cell, { bits, unsigned, type }) => {
   const { sign, whole, fraction } =
@@ -90,7 +90,7 @@ function shortest(single: number): number {
   return Number(single.toPrecision(9));
 }
 
-function fitClock(clock: string, { scale = 0, type }: Column, { writes }: Engine): string {
+function fitClock(clock: string, { scale = 0, type }: Column, { writes }: WriteTarget): string {
   const [, hours = '', minutes = '', seconds = '00', digits = ''] =
     /^(-?\d+):(\d+)(?::(\d+)(?:\.(\d+))?)?/.exec(clock) ?? [];
   const fraction = withoutTrailingZeros(digits);
@@ -104,8 +104,8 @@ function fitUnixTime(text: string, form: UnixTime): Cell {
   return Number.isInteger(count) ? BigInt(count) : refuse(`would be rounded: the column keeps whole ${form.unit}`);
 }
 
-const fitMoment: Fitter = (cell, column, engine) => {
-  const { dialect } = engine;
+const fitMoment: Fitter = (cell, column, target) => {
+  const { dialect } = target;
   if (writesUnixTime(column) && typeof cell === 'string')
     return isNumberText(cell) ? Number(cell) : fitUnixTime(cell, column.unixTime);
   if (dialect.looseTypes) return typeof cell === 'string' && /^[\d.]+$/.test(cell) ? Number(cell) : cell;
@@ -116,15 +116,15 @@ const fitMoment: Fitter = (cell, column, engine) => {
   if (column.zoned && dialect.zeroDates && !day.startsWith('0000') && (day < '1969-12-31' || day > '2106-02-07')) {
     refuse('is out of range for a timestamp, which starts in 1970');
   }
-  return `${day} ${fitClock(clock, column, engine)}${offset ?? ''}`;
+  return `${day} ${fitClock(clock, column, target)}${offset ?? ''}`;
 };
 
-const fitTime: Fitter = (cell, column, engine) => {
-  if (engine.dialect.looseTypes) return cell;
-  if (column.zoned) return String(cell).replace(/^[\d:.]+/, (clock) => fitClock(clock, column, engine));
+const fitTime: Fitter = (cell, column, target) => {
+  if (target.dialect.looseTypes) return cell;
+  if (column.zoned) return String(cell).replace(/^[\d:.]+/, (clock) => fitClock(clock, column, target));
   if (/\d[Z+-]/.test(String(cell))) refuse('has a time zone, which the column would drop');
-  const [clock, hours] = [fitClock(String(cell), column, engine), parseInt(String(cell), 10)];
-  const inRange = engine.dialect.zeroDates
+  const [clock, hours] = [fitClock(String(cell), column, target), parseInt(String(cell), 10)];
+  const inRange = target.dialect.zeroDates
     ? Math.abs(hours) <= 838
     : !clock.startsWith('-') && hours <= 24 && clock <= '24:00:00';
   return inRange ? clock : refuse(`is out of range for ${column.type}`);
@@ -180,13 +180,13 @@ const FITTERS: Record<Kind, Fitter> = {
       refuse(`holds "${unknown}", which is not one of the column's values.${suggest(unknown, values)}`);
     return values.filter((value) => members.includes(value)).join(',');
   },
-  json(cell, column, engine, input) {
+  json(cell, column, target, input) {
     try {
       JSON.parse(String(cell));
     } catch {
       refuse('is not valid JSON. Text inside JSON needs its double quotes');
     }
-    return fitText(cell, column, engine, input);
+    return fitText(cell, column, target, input);
   },
   bytes(cell, column, { dialect }) {
     const { length = Infinity, type } = column;
@@ -201,7 +201,7 @@ const SHORT_INTEGER = /^\d{1,9}$/;
 const PLAIN_DECIMAL = /^(?:0|[1-9]\d*)\.\d+$/;
 
 /** A short cut for what files are mostly made of. Undefined for any text that needs a closer look. */
-export function fitPlain(text: string, column: Column, { dialect, writes }: Engine): Cell | undefined {
+export function fitPlain(text: string, column: Column, { dialect, writes }: WriteTarget): Cell | undefined {
   const { kind, bits = 0, precision = 0, scale, length = Infinity } = column;
   if (kind === 'integer') return bits >= 32 && SHORT_INTEGER.test(text) ? BigInt(Number(text)) : undefined;
   if (kind === 'text') {
@@ -226,14 +226,14 @@ function asSingleValue(given: unknown, column: Column): unknown {
  * A value exactly as the column would hold it, so that it can be compared with what is there. One that the database
  * would cut, round or replace is refused, however lenient the server is.
  */
-export function fitValue(given: unknown, column: Column, engine: Engine): Cell {
-  const plain = typeof given === 'string' ? fitPlain(given, column, engine) : undefined;
+export function fitValue(given: unknown, column: Column, target: WriteTarget): Cell {
+  const plain = typeof given === 'string' ? fitPlain(given, column, target) : undefined;
   if (plain !== undefined) return plain;
   const input = asSingleValue(given, column);
   if (input === null && !column.nullable) throw new RowsmithError('INVALID_VALUE', 'It cannot be NULL.');
   try {
-    const { value } = toParameter(input, column, engine.dialect);
-    return value === null ? null : FITTERS[column.kind](value, column, engine, input);
+    const { value } = toParameter(input, column, target.dialect);
+    return value === null ? null : FITTERS[column.kind](value, column, target, input);
   } catch (error) {
     if (!(error instanceof Misfit)) throw error;
     const shown = column.secret ? 'The value' : quoted(input);

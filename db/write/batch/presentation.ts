@@ -9,7 +9,7 @@ import type { Catalog } from '../../model/catalog/catalog';
 import type { Model } from '../../model/types/types';
 import { toGridValue } from '../../read/query/grid-values';
 import { picker, type Batch } from './batch';
-import type { Engine } from './fit';
+import type { WriteTarget } from './fit';
 import { statementsOf } from './statements';
 import type { Sample } from './tally';
 import type { Difference } from './types';
@@ -79,12 +79,12 @@ function discreet(statement: Sql): Sql {
 }
 
 /** The statements for the sampled rows, in the order of writing. */
-export function sampleStatements(samples: Sample[], catalog: Catalog, engine: Engine): string[] {
+export function sampleStatements(samples: Sample[], catalog: Catalog, target: WriteTarget): string[] {
   const shown = samples.flatMap(({ batches, shown: count, total }) =>
     batches.map((read, index) => {
       const batch = read();
-      const texts = Array.from(statementsOf(catalog.model(batch.model), batch, engine), (statement) =>
-        structuredClone(`${inline(discreet(statement), engine.dialect)};`),
+      const texts = Array.from(statementsOf(catalog.model(batch.model), batch, target), (statement) =>
+        structuredClone(`${inline(discreet(statement), target.dialect)};`),
       );
       const more =
         index === batches.length - 1 && total > count

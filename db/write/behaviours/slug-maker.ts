@@ -2,7 +2,6 @@ import { RowsmithError } from '../../base/errors/errors';
 import { sql } from '../../base/sql/fragment';
 import { toValue } from '../../base/values/convert';
 import type { Cell } from '../../base/values/types';
-import { lockName } from '../../engine/dialects/named-locks';
 import { nounOf } from '../../model/catalog/naming';
 import { realColumn, tableName } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
@@ -60,7 +59,8 @@ export class SlugMaker {
   /** A free slug for each base. Equal bases are numbered in the order of the list. */
   async make(bases: string[]): Promise<string[]> {
     if (bases.length === 0) return [];
-    if (this.draft.applying) await lockName(this.draft.session, `the slugs of "${this.model.name}"`);
+    if (this.draft.applying)
+      await this.draft.writes.lockName?.(this.draft.session, `the slugs of "${this.model.name}"`);
     const waiting = new Map<string, number[]>();
     for (let place = bases.length - 1; place >= 0; place--) {
       const base = bases[place] ?? '';

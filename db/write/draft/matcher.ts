@@ -3,7 +3,6 @@ import { toValue } from '../../base/values/convert';
 import type { Cell } from '../../base/values/types';
 import type { Collator } from '../../engine/contract/collator';
 import { sizeOf } from '../../engine/contract/paced-rows';
-import { collatorOf } from '../../engine/dialects/collations';
 import type { Column, Model } from '../../model/types/types';
 import { compileWhere } from '../../read/query/compile';
 import { isSafeWhole, matchingSql, tupleBatches } from '../../read/query/matching';
@@ -150,7 +149,7 @@ export class Matcher {
     const collators = [];
     for (const column of this.columns) {
       const isText = column !== EXPRESSION && (column.kind === 'text' || column.kind === 'other');
-      collators.push(isText ? await collatorOf(this.draft.session, this.model, column) : null);
+      collators.push(isText ? await this.draft.session.engine.collator(this.draft.session, this.model, column) : null);
     }
     return (this.collators = collators);
   }

@@ -51,8 +51,7 @@ function readingOf({ writes }: Draft, column: Column): Reading | null {
 
 /** A list that fails is halved to find the texts at fault. */
 async function ask(draft: Draft, column: Column, reading: Reading, texts: string[]): Promise<(Cell | RowsmithError)[]> {
-  // On PostgreSQL a statement that fails would end the transaction.
-  const guard = (step: Sql) => (draft.dialect.engine === 'postgres' ? draft.session.run(step) : null);
+  const guard = (step: Sql) => (draft.writes.failureEndsTransaction ? draft.session.run(step) : null);
   await guard(sql`SAVEPOINT casting`);
   try {
     const { rows } = await draft.session.run(reading.statement(texts));

@@ -4,7 +4,6 @@ import { sql } from '../../base/sql/fragment';
 import { inline } from '../../engine/contract/render';
 import type { WriteCounter } from '../../engine/contract/safeguards';
 import type { Database } from '../../engine/database';
-import { DDL } from '../../engine/dialects/ddls';
 import { checkApplicable } from '../batch/applicable';
 import type { RecordedBatch } from '../batch/batch';
 import type { Change } from '../batch/types';
@@ -168,7 +167,7 @@ class Attempt {
       });
       this.uncommitted = true;
       // The engine has committed it already, so the history must have it even if the next one fails.
-      if (DDL[draft.dialect.engine].commitsAtOnce) await this.commit(draft).then(() => this.begin(draft));
+      if (!draft.writes.ddl.supportsTransactionalDdl) await this.commit(draft).then(() => this.begin(draft));
     }
   }
 

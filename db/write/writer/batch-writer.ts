@@ -33,12 +33,6 @@ export interface WriterOptions {
 
 type Run = Session['run'];
 
-/** MySQL gives the rows of one plain INSERT consecutive numbers, and tells the first. */
-async function numbersFrom(first: bigint, count: number, run: Run): Promise<Cell[][]> {
-  const { rows } = await run(sql`SELECT @@auto_increment_increment`);
-  return Array.from({ length: count }, (_, index) => [first + BigInt(index) * BigInt(String(rows[0]?.[0]))]);
-}
-
 /** Whether the batch puts back rows that broke a constraint before. */
 const isPastChecks = ({ restores }: Batch) => Boolean(restores?.orphans ?? restores?.brokenChecks);
 
@@ -58,12 +52,11 @@ export class BatchWriter {
   }
 
   prepare(batch: Batch): Prepared {
-    const { catalog, session } = this.draft;
-    const model = catalog.model(batch.model);
+    const model = this.draft.catalog.model(batch.model);
     const forecast = this.options.final ? this.forecast(model, batch) : null;
     if (batch.operation !== 'insert') {
       const all = batch.rows.length > 0 ? statementsOf(model, batch, this.draft) : [];
-      return { batch, statements: Array.from(all, (one) => [session.ready(one), 0]), forecast, missing: [] };
+      return { batch, statements: Array.from(all, (one) => [one, 0]), forecast, missing: [] };
     }
 
     const missing = forecast ? [] : batch.key.filter((name) => !batch.columns.includes(name));
@@ -80,7 +73,7 @@ export class BatchWriter {
     const inserts = insertStatements(model, batch, this.draft);
     return {
       batch,
-      statements: Array.from(inserts, ([one, count]) => [session.ready(ask(one)), count]),
+      statements: Array.from(inserts, ([one, count]) => [ask(one), count]),
       forecast,
       missing,
     };
@@ -156,7 +149,8 @@ export class BatchWriter {
     this.draft.audit.expect(model, batch);
     for (const [statement, count] of statements) {
       const { rows, affected, insertId = 0n } = await this.send(statement, model, batch, run);
-      told = told.concat(missing.length > 0 && !this.returns ? await numbersFrom(insertId, count, run) : rows);
+      const asks = missing.length > 0 && !this.returns;
+      told = told.concat((asks && (await this.draft.writes.generatedKeys?.(run, insertId, count))) || rows);
       matched += affected;
     }
     if (batch.operation !== 'insert' && model.key.length > 0 && !mayHaveTriggers(model) && matched > batch.rows.length)

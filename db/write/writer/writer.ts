@@ -1,5 +1,4 @@
 import { RowsmithError } from '../../base/errors/errors';
-import { sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
 import { tableName } from '../../model/types/lookup';
 import { checkApplicable } from '../batch/applicable';
@@ -96,7 +95,7 @@ class StageWriter {
   /** Frees the unique values that are wanted before their rows' turn has come. */
   private async stepAside(): Promise<void> {
     const { draft, handovers, batches } = this;
-    if (handovers.defers) await draft.session.run(sql`SET CONSTRAINTS ALL DEFERRED`);
+    if (handovers.defers && draft.writes.deferConstraints) await draft.session.run(draft.writes.deferConstraints);
     for (const { read, spare } of handovers.spares)
       await (spare.unchecked ? batches.unchecked(() => batches.run(read())) : batches.run(read()));
     // The children of a key that steps aside move twice.

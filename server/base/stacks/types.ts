@@ -1,4 +1,4 @@
-import type { Engine } from '../../../db/base/sql/tokens';
+import type { EngineName } from '../../../db/base/sql/engine-traits';
 
 export const SOURCES = ['sequelize', 'otel', 'clockwork', 'telescope', 'log', 'pasted', 'rowsmith'] as const;
 export type Source = (typeof SOURCES)[number];
@@ -24,7 +24,7 @@ export interface Failure {
 export interface Statement {
   /** With its values in place, where the source gave them. */
   sql: string;
-  engine: Engine;
+  engine: EngineName;
   /** Returned or written. */
   rows?: number;
   /** Only the start of it is here. */

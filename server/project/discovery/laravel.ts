@@ -1,13 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { RowsmithError } from '../../../db/base/errors/errors';
+import { TRAITS } from '../../../db/base/sql/engine-traits';
 import type { ConnectionSettings, ServerSettings } from '../../../db/engine/settings/settings';
 import {
-  DEFAULT_PORTS,
   engineNamed,
+  isServer,
   parsePort,
   parseSslMode,
   parseUrl,
+  SERVER_DEFAULTS,
   sqliteAt,
 } from '../../../db/engine/settings/url';
 import { readText } from '../../base/files/read-file';
@@ -50,12 +52,12 @@ export function findLaravel(environment: Environment, directory: string): FoundS
     const settings = {
       engine,
       host,
-      port: port ? parsePort(port, 'DB_PORT') : DEFAULT_PORTS[engine],
+      port: port ? parsePort(port, 'DB_PORT') : SERVER_DEFAULTS[engine].port,
       user: get('DB_USERNAME') ?? 'root',
       password: get('DB_PASSWORD') ?? '',
       database: get('DB_DATABASE') ?? 'laravel',
     };
-    if (engine === 'postgres') {
+    if (TRAITS[engine].hasSchemas) {
       const mode = parseSslMode(get('DB_SSLMODE') || 'prefer', 'DB_SSLMODE');
       return { ...settings, socket: host.startsWith('/') ? host : undefined, ssl: { mode } };
     }
@@ -70,7 +72,7 @@ export function findLaravel(environment: Environment, directory: string): FoundS
     if (!engine) {
       throw new RowsmithError('INVALID_VALUE', 'DB_CONNECTION must be mysql, mariadb, pgsql or sqlite for Rowsmith.');
     }
-    if (engine === 'sqlite') return sqliteAt(environment.get('DB_DATABASE') || DEFAULT_FILE, directory);
+    if (engine && !isServer(engine)) return sqliteAt(environment.get('DB_DATABASE') || DEFAULT_FILE, directory);
     const settings = server(engine);
     if (!settings.database) throw new RowsmithError('INVALID_VALUE', 'DB_DATABASE is empty.');
     return settings;

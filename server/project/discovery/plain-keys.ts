@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import { RowsmithError } from '../../../db/base/errors/errors';
-import type { Engine } from '../../../db/base/sql/tokens';
+import { TRAITS, type EngineName } from '../../../db/base/sql/engine-traits';
 import type { ConnectionSettings } from '../../../db/engine/settings/settings';
 import {
-  DEFAULT_PORTS,
   engineNamed,
+  isServer,
   parsePort,
   parseSslMode,
   parseUrl,
+  SERVER_DEFAULTS,
   sqliteAt,
 } from '../../../db/engine/settings/url';
 import { readText } from '../../base/files/read-file';
@@ -30,7 +31,7 @@ const ENDINGS = {
 
 type Setting = keyof typeof ENDINGS;
 
-const FAMILIES: { prefix: string; engine?: Engine }[] = [
+const FAMILIES: { prefix: string; engine?: EngineName }[] = [
   { prefix: 'DB_' },
   { prefix: 'DATABASE_' },
   { prefix: 'PG', engine: 'postgres' },
@@ -41,7 +42,7 @@ const FAMILIES: { prefix: string; engine?: Engine }[] = [
 ];
 
 /** The engine, where package.json holds the driver of just one. */
-function installedEngine(directory: string): Engine | undefined {
+function installedEngine(directory: string): EngineName | undefined {
   const manifest = readText(join(directory, 'package.json')) ?? '';
   const drivers = manifest.matchAll(/"(mysql2?|mariadb|pg|postgres|sqlite3|better-sqlite3)"\s*:/g);
   const engines = new Set([...drivers].map(([, name = '']) => engineNamed(name)));
@@ -61,7 +62,7 @@ function readFamily(
   if (driver?.includes(':')) return parseUrl(driver, directory);
   const portText = get('port');
   const port = portText ? parsePort(portText, `${prefix}PORT`) : undefined;
-  const byPort = (['mysql', 'postgres'] as const).find((name) => DEFAULT_PORTS[name] === port);
+  const byPort = (['mysql', 'postgres'] as const).find((name) => SERVER_DEFAULTS[name].port === port);
   const isFile = get('file') !== undefined || /\.(?:sqlite3?|db)$/.test(get('database') ?? '');
   const guessed = byPort ?? (isFile && !get('host') ? 'sqlite' : installedEngine(directory));
   const engine = fixed ?? (driver ? engineNamed(driver) : guessed);
@@ -70,10 +71,10 @@ function readFamily(
     throw new RowsmithError('INVALID_VALUE', `The ${prefix}* keys name no engine that Rowsmith opens. ${message}.`);
   }
 
-  const database = (engine === 'sqlite' && get('file')) || get('database');
+  const database = (!isServer(engine) && get('file')) || get('database');
   if (!database)
     throw new RowsmithError('INVALID_VALUE', `The ${prefix}* keys name no database. Set ${prefix}DATABASE.`);
-  if (engine === 'sqlite') return sqliteAt(database, directory);
+  if (!isServer(engine)) return sqliteAt(database, directory);
 
   const host = get('host') ?? '127.0.0.1';
   const ssl = get('ssl');
@@ -82,12 +83,12 @@ function readFamily(
   return {
     engine,
     host,
-    port: port ?? DEFAULT_PORTS[engine],
+    port: port ?? SERVER_DEFAULTS[engine].port,
     socket: get('socket') ?? (host.startsWith('/') ? host : undefined),
-    user: get('user') ?? (engine === 'mysql' ? 'root' : 'postgres'),
+    user: get('user') ?? SERVER_DEFAULTS[engine].user ?? 'postgres',
     password: get('password') ?? rootPassword ?? '',
     database,
-    schema: engine === 'postgres' ? get('schema') : undefined,
+    schema: TRAITS[engine].hasSchemas ? get('schema') : undefined,
     ssl: ssl ? { mode: parseSslMode(ssl, keyOf('ssl') ?? '') } : undefined,
   };
 }

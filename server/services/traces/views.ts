@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RowsmithError } from '../../../db/base/errors/errors';
-import type { Engine } from '../../../db/base/sql/tokens';
+import type { EngineName } from '../../../db/base/sql/engine-traits';
 import { SLOW_MILLISECONDS } from '../../base/stacks/limits';
 import { MASK } from '../../base/stacks/secrets';
 import type { Failure, TraceSummary, Warning } from '../../base/stacks/types';
@@ -46,7 +46,14 @@ export interface SpanView {
   milliseconds: number;
   status: 'ok' | 'error';
   slow: boolean;
-  statement: { sql: string; engine: Engine; rows: number | null; cut: boolean; masked: boolean; whole: boolean } | null;
+  statement: {
+    sql: string;
+    engine: EngineName;
+    rows: number | null;
+    cut: boolean;
+    masked: boolean;
+    whole: boolean;
+  } | null;
   frames: PlacedFrame[];
   errors: (Omit<Failure, 'frames'> & { frames: PlacedFrame[] })[];
   attributes: Record<string, string>;

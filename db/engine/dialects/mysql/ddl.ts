@@ -7,7 +7,7 @@ import { parseType } from './types';
 const CAPACITIES: Record<string, number> = { tiny: 255, '': 65_535, medium: 16_777_215, long: 4_294_967_295 };
 
 export const mysqlDdl: Ddl = {
-  commitsAtOnce: true,
+  supportsTransactionalDdl: false,
   ignoresCase: { columns: true, tables: false },
   nativeLimits: true,
   addsAnyColumn: true,

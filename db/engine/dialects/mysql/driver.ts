@@ -1,15 +1,14 @@
 import type { Socket } from 'node:net';
 import mysql, { type Connection, type FieldPacket, type Query, type ResultSetHeader } from 'mysql2';
+import type { Parameter } from '../../../base/values/input';
 import type { Cell, Kind } from '../../../base/values/types';
-import type { Driver, Result } from '../../contract/driver';
+import type { CreatePool, Result } from '../../contract/driver';
 import { pacedRows } from '../../contract/paced-rows';
 import type { BoundSql } from '../../contract/render';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
-import { mysqlEngine } from './engine';
 import { connectForTls } from './tls-socket';
-import { encodeValues, encodeValuesOn, execute } from './values-packet';
 
-const { Types } = mysql;
+const { Types, TypedParameter } = mysql;
 const BINARY_CHARSET = 63;
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/i;
 
@@ -28,11 +27,23 @@ const KINDS = new Map<number | undefined, Kind>([
   [Types.JSON, 'json'],
 ]);
 
+/** Numbers go with their type: sent as text or as doubles, long ones would be compared as doubles. */
+function toTyped({ value, decimal }: Parameter): unknown {
+  if (value !== null && decimal) return TypedParameter.NEWDECIMAL(String(value));
+  if (typeof value === 'number' && Number.isSafeInteger(value) && !Object.is(value, -0))
+    return TypedParameter.BIGINT(value);
+  if (typeof value !== 'bigint') return value;
+  if (BigInt.asIntN(64, value) === value) return TypedParameter.BIGINT(value);
+  return BigInt.asUintN(64, value) === value
+    ? TypedParameter.BIGINT.unsigned(value)
+    : TypedParameter.NEWDECIMAL(String(value));
+}
+
 /** Collects a statement's rows. Reads are prepared, because only that protocol gives a FLOAT all its digits. */
 function start(connection: Connection, statement: BoundSql, onRow?: (row: Cell[]) => void) {
   const { text, parameters } = statement;
   const prepared = parameters.length > 0 || /^\s*(?:select|with|\()/i.test(text);
-  const command: Query = prepared ? execute(connection, statement) : connection.query(text);
+  const command: Query = prepared ? connection.execute(text, parameters.map(toTyped) as never) : connection.query(text);
   const result: Result = { fields: [], rows: [], affected: 0 };
   let wide: number[] = [];
 
@@ -87,58 +98,50 @@ async function run(connection: Connection, statement: BoundSql): Promise<Result>
 
 const runText = (connection: Connection, text: string) => run(connection, { text, parameters: [] });
 
-export const mysqlDriver: Driver = {
-  ...mysqlEngine,
-
-  createPool: (settings, readOnly) =>
-    createServerPool<Connection>(
-      {
-        options: ({ socket, host, port, ssl }, tls) => ({
-          dialect: 'mysql',
-          dialectModule: mysql,
-          // Spares a connection that only asks for the version.
-          databaseVersion: '8.0.0',
-          dialectOptions: {
-            socketPath: socket,
-            stream: tls && !socket ? () => connectForTls(host, port) : undefined,
-            ssl: tls && { ...tls, verifyIdentity: tls.rejectUnauthorized && !tls.checkServerIdentity },
-            // Without TLS, MySQL's sign-in encrypts the password with a key that anyone on the way could replace.
-            allowPublicKeyRetrieval: LOOPBACK.test(host) || ssl?.mode === 'disable',
-            connectTimeout: CONNECT_TIMEOUT,
-            charset: 'utf8mb4',
-            flags: ['FOUND_ROWS', '-LOCAL_FILES', '-CLIENT_QUERY_ATTRIBUTES'],
-            maxPreparedStatements: 32,
-            rowsAsArray: true,
-            typeCast: true,
-            dateStrings: true,
-            jsonStrings: true,
-            supportBigNumbers: true,
-            bigNumberStrings: false,
-          },
-        }),
-        async prepare(connection) {
-          encodeValuesOn(connection);
-          // A read-only transaction would not do: DDL commits it first. The timeout lets an export wait for its reader.
-          if (readOnly) await runText(connection, 'SET SESSION TRANSACTION READ ONLY');
-          await runText(connection, 'SET SESSION net_write_timeout = 3600');
-          // MySQL would repeat a table's estimated rows and size for a day. Other servers have no such setting.
-          await runText(connection, '/*!80003 SET SESSION information_schema_stats_expiry = 0 */').catch(
-            () => undefined,
-          );
+export const createPool: CreatePool = (settings, readOnly) =>
+  createServerPool<Connection>(
+    {
+      options: ({ socket, host, port, ssl }, tls) => ({
+        dialect: 'mysql',
+        dialectModule: mysql,
+        // Spares a connection that only asks for the version.
+        databaseVersion: '8.0.0',
+        dialectOptions: {
+          socketPath: socket,
+          stream: tls && !socket ? () => connectForTls(host, port) : undefined,
+          ssl: tls && { ...tls, verifyIdentity: tls.rejectUnauthorized && !tls.checkServerIdentity },
+          // Without TLS, MySQL's sign-in encrypts the password with a key that anyone on the way could replace.
+          allowPublicKeyRetrieval: LOOPBACK.test(host) || ssl?.mode === 'disable',
+          connectTimeout: CONNECT_TIMEOUT,
+          charset: 'utf8mb4',
+          flags: ['FOUND_ROWS', '-LOCAL_FILES', '-CLIENT_QUERY_ATTRIBUTES'],
+          maxPreparedStatements: 32,
+          rowsAsArray: true,
+          typeCast: true,
+          dateStrings: true,
+          jsonStrings: true,
+          supportBigNumbers: true,
+          bigNumberStrings: false,
         },
-        wire: (connection, aside) => ({
-          encode: encodeValues,
-          run: (statement) => run(connection, statement),
-          stream: (statement, batchSize) =>
-            pacedRows((onRow) => start(connection, statement, onRow), connection, batchSize),
-          cancel: () => aside((other) => runText(other, `KILL ${connection.threadId}`)),
-        }),
-        sever(connection) {
-          connection.destroy();
-          (connection as Connection & { stream: Socket }).stream.destroy();
-        },
+      }),
+      async prepare(connection) {
+        // A read-only transaction would not do: DDL commits it first. The timeout lets an export wait for its reader.
+        if (readOnly) await runText(connection, 'SET SESSION TRANSACTION READ ONLY');
+        await runText(connection, 'SET SESSION net_write_timeout = 3600');
+        // MySQL would repeat a table's estimated rows and size for a day. Other servers have no such setting.
+        await runText(connection, '/*!80003 SET SESSION information_schema_stats_expiry = 0 */').catch(() => undefined);
       },
-      settings,
-      readOnly,
-    ),
-};
+      wire: (connection, aside) => ({
+        run: (statement) => run(connection, statement),
+        stream: (statement, batchSize) =>
+          pacedRows((onRow) => start(connection, statement, onRow), connection, batchSize),
+        cancel: () => aside((other) => runText(other, `KILL ${connection.threadId}`)),
+      }),
+      sever(connection) {
+        connection.destroy();
+        (connection as Connection & { stream: Socket }).stream.destroy();
+      },
+    },
+    settings,
+    readOnly,
+  );

@@ -1,17 +1,22 @@
 import { sql } from '../../../base/sql/fragment';
-import { propertyOf, type Driver } from '../../contract/driver';
-import type { Session } from '../../contract/session';
+import { propertyOf } from '../../contract/driver';
+import type { Engine } from '../../contract/engine';
+import { mysqlCollator } from './collation';
 import { mysqlDialect } from './dialect';
+import { mysqlExplainer } from './explainer';
 import { introspect } from './introspect';
 import { mysqlWrites } from './writes';
 
-/** The part of the driver that is the same whoever opened the connection. */
-export const mysqlEngine = {
+export const mysqlEngine: Engine = {
   dialect: mysqlDialect(true),
   introspect,
   writes: mysqlWrites,
+  explainer: mysqlExplainer,
+  collator: mysqlCollator,
+  loadDriver: async () => (await import('./driver')).createPool,
+  loadGuest: async () => (await import('./guest')).mysqlGuest,
 
-  async greet(session: Session) {
+  async greet(session) {
     const { rows } = await session.run(sql`SELECT VERSION(), DATABASE(), @@sql_mode`);
     const [version = '', database = '', mode = ''] = (rows[0] ?? []).map(String);
     const product = version.includes('MariaDB') ? 'MariaDB' : 'MySQL';
@@ -27,4 +32,4 @@ export const mysqlEngine = {
     if (state === '25006') return 'READ_ONLY';
     return state === '23000' ? 'CONSTRAINT' : 'DATABASE_ERROR';
   },
-} satisfies Omit<Driver, 'createPool'>;
+};

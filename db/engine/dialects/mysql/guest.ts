@@ -6,7 +6,6 @@ import type { Cell } from '../../../base/values/types';
 import type { Result } from '../../contract/driver';
 import { parserOf, type Guest } from '../../contract/guest';
 import type { BoundSql } from '../../contract/render';
-import { mysqlEngine } from './engine';
 
 /** The application's mysql2 may be too old to bind a number with its type. Such a number goes as its digits. */
 const isNumeral = ({ value, decimal }: Parameter) =>
@@ -63,7 +62,6 @@ function run(connection: Connection, { text, parameters }: BoundSql): Promise<Re
 }
 
 export const mysqlGuest: Guest = {
-  ...mysqlEngine,
   run,
   adapt: (dialect) => ({
     ...dialect,

@@ -1,7 +1,7 @@
 import { bind, identifier, join, raw, sql, Sql, type Part } from '../../../base/sql/fragment';
 import type { Cell, Kind } from '../../../base/values/types';
 import type { Column } from '../../../model/types/types';
-import type { UpdateRun } from '../update-runs';
+import type { UpdateRun } from '../../contract/writes';
 
 const AS_TEXT: Kind[] = ['integer', 'decimal', 'text', 'enum', 'uuid', 'date', 'datetime', 'time'];
 

@@ -2,10 +2,13 @@ import { messageOf } from '../../../base/errors/errors';
 import { bind, identifier, join, raw, sql, type Sql } from '../../../base/sql/fragment';
 import { propertyOf } from '../../contract/driver';
 import { nameList, type Violation, type Writes } from '../../contract/writes';
+import { mysqlDdl } from './ddl';
 import { strictForesight } from './foresight';
 import { roundingProblem } from './json-numbers';
+import { lockName } from './named-lock';
 import { runInPackets } from './packets';
 import { mysqlSafeguards } from './safeguards';
+import { mysqlUpdateRun } from './update-run';
 
 const VIOLATIONS = new Map<unknown, [Violation['kind'], RegExp]>([
   [1062, ['unique', /^Duplicate entry '(?<value>.*)' for key '(?:.*\.)?(?<subject>.*)'$/s]],
@@ -49,6 +52,14 @@ export const mysqlWrites: Writes = {
     return sql`UPDATE ${table}\nSET ${join([...sets, ...kept], ',\n  ')}\nWHERE ${subject} IN (${join(rows.map(keyOf))})`;
   },
   updateEachRows: 100,
+  updateRun: mysqlUpdateRun,
+  lockName,
+
+  // The rows of one plain INSERT get consecutive numbers.
+  async generatedKeys(run, first, count) {
+    const { rows } = await run(sql`SELECT @@auto_increment_increment`);
+    return Array.from({ length: count }, (_, index) => [first + BigInt(index) * BigInt(String(rows[0]?.[0]))]);
+  },
 
   hasReturning({ product, version }) {
     const [major = 0, minor = 0] = version.split('.').map(Number);
@@ -88,6 +99,7 @@ export const mysqlWrites: Writes = {
     return kind === 'integer' && cell === undefined ? sql`ROUND(${value})` : value;
   },
   runLarge: runInPackets,
+  ddl: mysqlDdl,
   safeguards: mysqlSafeguards,
   isLockTimeout: (error) => propertyOf(error, 'errno') === 1205,
   isDeadlock: (error) => propertyOf(error, 'errno') === 1213,

@@ -42,7 +42,7 @@ function spell({ type, length, precision, scale, unsigned }: Declaration): strin
 }
 
 export const postgresDdl: Ddl = {
-  commitsAtOnce: false,
+  supportsTransactionalDdl: true,
   ignoresCase: { columns: false, tables: false },
   nativeLimits: false,
   addsAnyColumn: true,

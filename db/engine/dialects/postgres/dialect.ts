@@ -38,6 +38,7 @@ export const postgresDialect: Dialect = {
   sortsWholeValues: true,
   maxParameters: 65_535,
   noLimit: 'ALL',
+  overrideIdentity: ' OVERRIDING SYSTEM VALUE',
   random: sql`RANDOM()`,
   skipLocked: () => sql` SKIP LOCKED`,
   fullScan: EMPTY,

@@ -1,16 +1,11 @@
 import pg, { type Client, type CustomTypesConfig, type QueryArrayConfig, type QueryResult } from 'pg';
-import { messageOf } from '../../../base/errors/errors';
-import { sql } from '../../../base/sql/fragment';
 import { LARGE, makeRoomFor } from '../../../base/values/garbage';
 import type { Cell, Kind } from '../../../base/values/types';
 import { doubleQuoted } from '../../contract/dialect';
-import { propertyOf, type Driver, type Result } from '../../contract/driver';
+import { propertyOf, type CreatePool, type Result } from '../../contract/driver';
 import { pacedRows, type Arriving } from '../../contract/paced-rows';
 import type { BoundSql } from '../../contract/render';
 import { CONNECT_TIMEOUT, createServerPool } from '../server-pool';
-import { postgresDialect } from './dialect';
-import { introspect } from './introspect';
-import { postgresWrites } from './writes';
 
 const { builtins } = pg.types;
 const asIs = (text: string) => text;
@@ -101,61 +96,39 @@ function settingsSql(scope: 'LOCAL' | 'SESSION', schema: string | undefined): st
   return settings.map((setting) => `SET ${scope} ${setting}`).join('; ');
 }
 
-export const postgresDriver: Driver = {
-  dialect: postgresDialect,
-  introspect,
-  writes: postgresWrites,
-
-  createPool(settings, readOnly) {
-    const schema = 'schema' in settings ? settings.schema : undefined;
-    return createServerPool<Client>(
-      {
-        options: ({ socket, host }, tls) => ({
-          dialect: 'postgres',
-          dialectModule: pg,
-          host: socket ?? host,
-          // Spares a connection that only asks for the version, and below 8.3 a search for types that we never use.
-          databaseVersion: '8.0.0',
-          dialectOptions: {
-            ssl: socket ? false : (tls ?? false),
-            application_name: 'rowsmith',
-            connectionTimeoutMillis: CONNECT_TIMEOUT,
-            clientMinMessages: 'ignore',
-          },
-        }),
-        async prepare(client) {
-          if (!readOnly) await client.query(settingsSql('SESSION', schema));
+export const createPool: CreatePool = (settings, readOnly) => {
+  const schema = 'schema' in settings ? settings.schema : undefined;
+  return createServerPool<Client>(
+    {
+      options: ({ socket, host }, tls) => ({
+        dialect: 'postgres',
+        dialectModule: pg,
+        host: socket ?? host,
+        // Spares a connection that only asks for the version, and below 8.3 a search for types that we never use.
+        databaseVersion: '8.0.0',
+        dialectOptions: {
+          ssl: socket ? false : (tls ?? false),
+          application_name: 'rowsmith',
+          connectionTimeoutMillis: CONNECT_TIMEOUT,
+          clientMinMessages: 'ignore',
         },
-        // Not a session setting: behind a pooler, the application would inherit it and could no longer write.
-        reading: {
-          begin: (client) => client.query(`BEGIN READ ONLY; ${settingsSql('LOCAL', schema)}`),
-          end: (client) => client.query('ROLLBACK'),
-        },
-        wire: (client, aside) => ({
-          run: (statement) => run(client, statement),
-          stream: (statement, batchSize) => stream(client, statement, batchSize),
-          cancel: () =>
-            aside((other) => other.query('SELECT pg_cancel_backend($1)', [propertyOf(client, 'processID')])),
-        }),
-        sever: (client) => void client.end().catch(() => undefined),
+      }),
+      async prepare(client) {
+        if (!readOnly) await client.query(settingsSql('SESSION', schema));
       },
-      settings,
-      readOnly,
-    );
-  },
-
-  async greet(session) {
-    const { rows } = await session.run(sql`SELECT current_setting('server_version'), current_database()`);
-    const [version = '', database = ''] = (rows[0] ?? []).map(String);
-    return { info: { product: 'PostgreSQL', version: version.replace(/ .*/, ''), database }, dialect: postgresDialect };
-  },
-
-  classify(error) {
-    const code = String(propertyOf(error, 'code'));
-    const lost = /Connection terminated|not queryable/.test(messageOf(error));
-    if (lost || /^(?:08(?!P01)|57P0|ECONN|EPIPE|ETIMEDOUT)/.test(code)) return 'CONNECTION_FAILED';
-    if (code === '42501') return 'FORBIDDEN';
-    if (code === '25006') return 'READ_ONLY';
-    return code.startsWith('23') ? 'CONSTRAINT' : 'DATABASE_ERROR';
-  },
+      // Not a session setting: behind a pooler, the application would inherit it and could no longer write.
+      reading: {
+        begin: (client) => client.query(`BEGIN READ ONLY; ${settingsSql('LOCAL', schema)}`),
+        end: (client) => client.query('ROLLBACK'),
+      },
+      wire: (client, aside) => ({
+        run: (statement) => run(client, statement),
+        stream: (statement, batchSize) => stream(client, statement, batchSize),
+        cancel: () => aside((other) => other.query('SELECT pg_cancel_backend($1)', [propertyOf(client, 'processID')])),
+      }),
+      sever: (client) => void client.end().catch(() => undefined),
+    },
+    settings,
+    readOnly,
+  );
 };

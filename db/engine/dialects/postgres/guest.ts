@@ -1,15 +1,13 @@
 import { bind, sql } from '../../../base/sql/fragment';
 import { toValue } from '../../../base/values/convert';
 import type { Guest } from '../../contract/guest';
-import { postgresDriver, run } from './driver';
+import { run } from './driver';
 
 interface Parsers {
   getTypeParser(oid: number, format: 'text'): (text: string) => unknown;
 }
 
 export const postgresGuest: Guest = {
-  ...postgresDriver,
-  greet: (session) => postgresDriver.greet(session, undefined as never),
   run,
   chain: [sql`COMMIT AND CHAIN`],
 

@@ -2,6 +2,7 @@ import { bind, identifier, raw, sql } from '../../../base/sql/fragment';
 import { propertyOf } from '../../contract/driver';
 import { inline } from '../../contract/render';
 import { nameList, updateFromValues, type Violation, type Writes } from '../../contract/writes';
+import { postgresDdl } from './ddl';
 import { postgresSafeguards } from './safeguards';
 
 const UPDATE = sql`UPDATE`;
@@ -29,6 +30,8 @@ export const postgresWrites: Writes = {
     return updateFromValues(UPDATE, update, [types, ...update.rows]);
   },
   updateEachRows: 2000,
+  lockName: (session, name) => session.run(sql`SELECT pg_advisory_xact_lock(hashtextextended(${bind(name)}, 0))`),
+  deferConstraints: sql`SET CONSTRAINTS ALL DEFERRED`,
   hasReturning: () => true,
 
   async afterExplicitKeys(session, table, column) {
@@ -54,6 +57,7 @@ WHERE seqrelid = (${named ? bind(named) : owned})::regclass AND seqincrement > 0
   // A bound value takes its type from the column that it is joined with.
   typed: (value, { type }, cell) => (cell === undefined ? sql`${value}::${raw(type)}` : value),
   failureEndsTransaction: true,
+  ddl: postgresDdl,
   safeguards: postgresSafeguards,
   isLockTimeout: (error) => propertyOf(error, 'code') === '55P03',
   isDeadlock: (error) => ['40P01', '40001'].includes(String(propertyOf(error, 'code'))),

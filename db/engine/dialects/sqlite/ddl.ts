@@ -14,7 +14,7 @@ function spell({ type, length, precision, scale, autoIncrement }: Declaration): 
 }
 
 export const sqliteDdl: Ddl = {
-  commitsAtOnce: false,
+  supportsTransactionalDdl: true,
   ignoresCase: { columns: true, tables: true },
   nativeLimits: false,
   addsAnyColumn: false,

@@ -1,15 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { statSync } from 'node:fs';
-import { basename } from 'node:path';
 import { Sequelize } from 'sequelize';
 import { makeRoomFor } from '../../../base/values/garbage';
 import type { Cell } from '../../../base/values/types';
-import type { Driver, Pool, Result, Wire } from '../../contract/driver';
+import type { Pool, Result, Wire } from '../../contract/driver';
 import { sizeOf } from '../../contract/paced-rows';
 import type { BoundSql } from '../../contract/render';
 import type { ConnectionSettings } from '../../settings/settings';
 import { childModule, type ChildConnection } from './child';
-import { sqliteEngine } from './engine';
 import type { Reply } from './worker';
 
 /** Each connection is a process, so few are kept, and a statement first waits a moment for a busy one. */
@@ -48,13 +46,9 @@ async function* stream(connection: ChildConnection, statement: BoundSql, batchSi
   yield toResult({ ...reply, names });
 }
 
-function fileOf(settings: ConnectionSettings): string {
-  if (settings.engine !== 'sqlite') throw new TypeError('These are not SQLite settings.');
-  return settings.file;
-}
-
-function createPool(settings: ConnectionSettings, readOnly: boolean): Pool {
-  const file = fileOf(settings);
+export function createPool(settings: ConnectionSettings, readOnly: boolean): Pool {
+  if (!('file' in settings)) throw new TypeError('These are not SQLite settings.');
+  const { file } = settings;
   const { connectionManager: manager } = new Sequelize({
     dialect: 'sqlite',
     dialectModule: childModule,
@@ -131,13 +125,3 @@ function createPool(settings: ConnectionSettings, readOnly: boolean): Pool {
     },
   };
 }
-
-export const sqliteDriver: Driver = {
-  ...sqliteEngine,
-  createPool,
-
-  async greet(session, settings) {
-    const { info, dialect } = await sqliteEngine.greet(session);
-    return { info: { ...info, database: basename(fileOf(settings)) }, dialect };
-  },
-};

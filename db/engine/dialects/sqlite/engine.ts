@@ -1,23 +1,28 @@
 import { sql } from '../../../base/sql/fragment';
-import { propertyOf, type Driver } from '../../contract/driver';
-import type { Session } from '../../contract/session';
+import { propertyOf } from '../../contract/driver';
+import type { Engine } from '../../contract/engine';
+import { sqliteCollator } from './collation';
 import { sqliteDialect } from './dialect';
+import { sqliteExplainer } from './explainer';
 import { introspect } from './introspect';
 import { markUnixColumns } from './unix-columns';
 import { sqliteWrites } from './writes';
 
-/** The part of the driver that is the same whoever opened the connection. */
-export const sqliteEngine = {
+export const sqliteEngine: Engine = {
   dialect: sqliteDialect,
   writes: sqliteWrites,
+  explainer: sqliteExplainer,
+  collator: sqliteCollator,
+  loadDriver: async () => (await import('./driver')).createPool,
+  loadGuest: async () => (await import('./guest')).sqliteGuest,
 
-  async introspect(session: Session) {
+  async introspect(session) {
     const tables = await introspect(session);
     await markUnixColumns(session, tables);
     return tables;
   },
 
-  async greet(session: Session) {
+  async greet(session) {
     // Reading the schema shows whether the file is a database at all.
     const { rows } = await session.run(sql`SELECT sqlite_version(), COUNT(*) FROM sqlite_schema`);
     const info = { product: 'SQLite', version: String(rows[0]?.[0]), database: 'main' } as const;
@@ -30,4 +35,4 @@ export const sqliteEngine = {
     if (code.startsWith('SQLITE_READONLY')) return 'READ_ONLY';
     return code.startsWith('SQLITE_CONSTRAINT') ? 'CONSTRAINT' : 'DATABASE_ERROR';
   },
-} satisfies Omit<Driver, 'createPool'>;
+};

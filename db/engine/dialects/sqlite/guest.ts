@@ -5,7 +5,6 @@ import type { Cell } from '../../../base/values/types';
 import type { Result } from '../../contract/driver';
 import { parserOf, type Guest } from '../../contract/guest';
 import type { BoundSql } from '../../contract/render';
-import { sqliteEngine } from './engine';
 
 type Row = Record<string, Cell>;
 
@@ -83,7 +82,6 @@ async function run(connection: Connection, { text, parameters }: BoundSql): Prom
 }
 
 export const sqliteGuest: Guest = {
-  ...sqliteEngine,
   run,
   adapt: (dialect) => ({
     ...dialect,

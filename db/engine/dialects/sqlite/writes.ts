@@ -2,6 +2,7 @@ import { messageOf } from '../../../base/errors/errors';
 import { EMPTY, sql } from '../../../base/sql/fragment';
 import { propertyOf } from '../../contract/driver';
 import { nameList, updateFromValues, type Violation, type Writes } from '../../contract/writes';
+import { sqliteDdl } from './ddl';
 import { sqliteSafeguards } from './safeguards';
 
 // OR ABORT overrules a table's ON CONFLICT REPLACE, which would delete rows that no plan has seen.
@@ -39,6 +40,7 @@ export const sqliteWrites: Writes = {
     const isNumeric = type !== '' && !type.includes('blob');
     return isNumeric && (isNumber || cell === null) ? sql`CAST(${value} AS NUMERIC)` : value;
   },
+  ddl: sqliteDdl,
   safeguards: sqliteSafeguards,
   isLockTimeout: (error) => String(propertyOf(error, 'code')).startsWith('SQLITE_BUSY'),
   isDeadlock: () => false,

@@ -1,5 +1,4 @@
 import type { Cell } from '../../../base/values/types';
-import { DDL } from '../../../engine/dialects/ddls';
 import type { Model } from '../../../model/types/types';
 import { perDraft } from '../behaviour';
 import type { Draft } from '../draft';
@@ -41,7 +40,7 @@ const known = perDraft(() => new Map<string, Check[]>());
 export async function checksOf(draft: Draft, model: Model): Promise<Check[]> {
   let checks = known(draft).get(model.name);
   if (!checks) {
-    const clauses = await DDL[draft.dialect.engine].readChecks(draft.session, model);
+    const clauses = await draft.writes.ddl.readChecks(draft.session, model);
     checks = clauses.map(({ clause, name }) => new Check(draft, model, clause, name));
     known(draft).set(model.name, checks);
   }

@@ -1,11 +1,12 @@
-import { nameOf, type Engine } from '../../../../db/base/sql/tokens';
+import type { EngineName } from '../../../../db/base/sql/engine-traits';
+import { nameOf } from '../../../../db/base/sql/tokens';
 import { tokenize } from '../../../../db/base/sql/tokens';
 import type { Catalog } from '../../../../db/model/catalog/catalog';
 import type { Warning } from '../../../base/stacks/types';
 import type { SpanRow } from '../storage/span-row';
 
 /** The tables that a shape reads, the main one first, and the columns that it compares with a value. In lower case. */
-function outlineOf(shape: string, engine: Engine): { tables: string[]; columns: Set<string> } {
+function outlineOf(shape: string, engine: EngineName): { tables: string[]; columns: Set<string> } {
   const tokens = tokenize(shape, engine).filter(({ kind }) => kind !== 'space');
   const tables: { name: string; depth: number }[] = [];
   const columns = new Set<string>();

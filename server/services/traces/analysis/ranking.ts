@@ -1,4 +1,4 @@
-import type { Engine } from '../../../../db/base/sql/tokens';
+import type { EngineName } from '../../../../db/base/sql/engine-traits';
 import { shortSql } from '../sql/digest';
 import { FROM_SOURCE, type TraceFilter } from '../storage/read';
 import { prepared, type Store } from '../storage/schema';
@@ -10,7 +10,7 @@ const LABEL_CHARACTERS = 400;
 export interface RankedShape {
   shape: string;
   label: string;
-  engine: Engine;
+  engine: EngineName;
   count: number;
   traceCount: number;
   total: number;

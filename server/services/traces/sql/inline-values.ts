@@ -1,13 +1,10 @@
-import { tokenize, type Engine, type Token } from '../../../../db/base/sql/tokens';
+import type { EngineName } from '../../../../db/base/sql/engine-traits';
+import { tokenize, type Token } from '../../../../db/base/sql/tokens';
 import type { Cell } from '../../../../db/base/values/types';
-import { mysqlDialect } from '../../../../db/engine/dialects/mysql/dialect';
-import { postgresDialect } from '../../../../db/engine/dialects/postgres/dialect';
-import { sqliteDialect } from '../../../../db/engine/dialects/sqlite/dialect';
-
-const DIALECTS = { mysql: mysqlDialect(true), postgres: postgresDialect, sqlite: sqliteDialect };
+import { ENGINES } from '../../../../db/engine/dialects';
 
 /** The engine that a source calls `name`. Where the name says nothing, the statement's own quoting may. */
-export function engineOf(name: string | undefined, sql: string): Engine {
+export function engineOf(name: string | undefined, sql: string): EngineName {
   if (/mysql|maria|tidb/i.test(name ?? '')) return 'mysql';
   if (/postgres|pgsql|cockroach/i.test(name ?? '')) return 'postgres';
   return /sqlite/i.test(name ?? '') || !sql.includes('`') ? 'sqlite' : 'mysql';
@@ -17,7 +14,7 @@ export function engineOf(name: string | undefined, sql: string): Engine {
  * An application's statement with its values in place. They are keyed by name or by position from 0. A `?` or `$1`
  * inside a string, a name, a comment or a value is left alone, and so is a placeholder that has no value.
  */
-export function inlineValues(sql: string, engine: Engine, values: ReadonlyMap<string, Cell>): string {
+export function inlineValues(sql: string, engine: EngineName, values: ReadonlyMap<string, Cell>): string {
   if (values.size === 0) return sql;
   const tokens = tokenize(sql, engine);
   // PDO takes `?` on PostgreSQL too. Beside numbered placeholders it is a JSON operator.
@@ -35,7 +32,7 @@ export function inlineValues(sql: string, engine: Engine, values: ReadonlyMap<st
         .map((key) => values.get(key))
         .find((found) => found !== undefined);
       if (value === undefined) return token.text;
-      return value === null ? 'NULL' : DIALECTS[engine].literal({ value });
+      return value === null ? 'NULL' : ENGINES[engine].dialect.literal({ value });
     })
     .join('');
 }

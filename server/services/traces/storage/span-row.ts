@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Engine } from '../../../../db/base/sql/tokens';
+import type { EngineName } from '../../../../db/base/sql/engine-traits';
 import { callerOf } from '../../../base/stacks/frames';
 import { ATTRIBUTES_PER_SPAN, CAUSES_PER_ERROR, FRAMES_PER_STACK, TEXT_CHARACTERS } from '../../../base/stacks/limits';
 import { isSecretName, MASK, maskText } from '../../../base/stacks/secrets';
@@ -19,7 +19,7 @@ export interface SpanRow {
   failed: number;
   error: string | null;
   caller: string | null;
-  engine: Engine | null;
+  engine: EngineName | null;
   whole: number;
   shape: string | null;
   sql: string | null;

@@ -1,5 +1,5 @@
 import { sql } from '../../../base/sql/fragment';
-import { sortStep, tableStep, type Planner } from '../../contract/plan-steps';
+import { sortStep, tableStep, type Explainer } from '../../contract/plan-steps';
 import type { PlanStep } from '../../contract/plan-types';
 
 const TABLE = /^(SCAN|SEARCH) (.+?)(?: EXISTS)?(?: USING (.+?))?(?: \(([^()]*)\))?(?: LEFT-JOIN)?$/s;
@@ -24,7 +24,7 @@ function stepOf(text: string): PlanStep {
   });
 }
 
-export const sqlitePlanner: Planner = {
+export const sqliteExplainer: Explainer = {
   async explain(session, statement) {
     // EXPLAIN alone does not notice that another process has changed the schema.
     await session.run(sql`SELECT 1 FROM sqlite_schema LIMIT 1`);

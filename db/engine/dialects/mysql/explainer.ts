@@ -1,6 +1,6 @@
 import { isObject } from '../../../base/errors/json';
 import { sql, type Sql } from '../../../base/sql/fragment';
-import { sortStep, tableStep, type Planner } from '../../contract/plan-steps';
+import { sortStep, tableStep, type Explainer } from '../../contract/plan-steps';
 import type { Access, PlanStep } from '../../contract/plan-types';
 import type { Session } from '../../contract/session';
 
@@ -63,7 +63,7 @@ async function readPlan(session: Session, statement: Sql): Promise<unknown> {
   return JSON.parse(mendJson(String(rows[0]?.[0])));
 }
 
-export const mysqlPlanner: Planner = {
+export const mysqlExplainer: Explainer = {
   async explain(session, statement) {
     const plan = await readPlan(session, statement);
     if (isObject(plan) && 'query_block' in plan) return stepsOf('', plan);

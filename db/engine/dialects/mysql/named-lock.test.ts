@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { describeEngines, useDatabase } from '../../../testing/engines';
-import { IS_MYSQL } from '../../../testing/mysql-product';
-import { lockName } from './named-locks';
+import { describeEngines, useDatabase } from '../../../../testing/engines';
+import { IS_MYSQL } from '../../../../testing/mysql-product';
+import { lockName } from './named-lock';
 
 describeEngines(
   'a named lock',

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { RowsmithError } from '../../base/errors/errors';
-import { bind, sql } from '../../base/sql/fragment';
-import type { Session } from '../contract/session';
+import { RowsmithError } from '../../../base/errors/errors';
+import { bind, sql } from '../../../base/sql/fragment';
+import { Session } from '../../contract/session';
 
 /** MySQL's lock belongs to the connection and to the whole server, and is counted each time that it is taken. */
-async function lockOnMysql(session: Session, name: string): Promise<void> {
+export async function lockName(session: Session, name: string): Promise<void> {
   const database = String((await session.run(sql`SELECT DATABASE()`)).rows[0]?.[0]);
   // A lock's name has at most 64 characters, and MySQL 9.6 has no MD5(). An application may run another version of the
   // library than the dashboard does, so the name must never change.
@@ -15,16 +15,4 @@ async function lockOnMysql(session: Session, name: string): Promise<void> {
   if (Number(rows[0]?.[0]) !== 1)
     throw new RowsmithError('TIMEOUT', `Another transaction has been holding ${name} for too long.`);
   session.releases.set(name, sql`DO RELEASE_LOCK(${id})`);
-}
-
-const LOCKS: Record<Session['dialect']['engine'], (session: Session, name: string) => Promise<unknown> | undefined> = {
-  mysql: lockOnMysql,
-  postgres: (session, name) => session.run(sql`SELECT pg_advisory_xact_lock(hashtextextended(${bind(name)}, 0))`),
-  // It has one writer at a time.
-  sqlite: () => undefined,
-};
-
-/** Waits until no other transaction holds `name`, and holds it to the end of this one. It needs no row to lock. */
-export async function lockName(session: Session, name: string): Promise<void> {
-  await LOCKS[session.dialect.engine](session, name);
 }

@@ -1,5 +1,5 @@
 import { sql } from '../../../base/sql/fragment';
-import { sortStep, tableStep, type Planner } from '../../contract/plan-steps';
+import { sortStep, tableStep, type Explainer } from '../../contract/plan-steps';
 import type { Access, PlanStep } from '../../contract/plan-types';
 
 const CONDITIONS = ['Index Cond', 'Recheck Cond', 'Hash Cond', 'Merge Cond', 'Join Filter', 'Filter'] as const;
@@ -42,7 +42,7 @@ function stepOf(node: PlanNode): PlanStep {
   return { title: title.charAt(0) + title.slice(1).toLowerCase(), table, ...facts };
 }
 
-export const postgresPlanner: Planner = {
+export const postgresExplainer: Explainer = {
   async explain(session, statement) {
     const { rows } = await session.run(sql`EXPLAIN (FORMAT JSON) ${statement}`);
     return (JSON.parse(String(rows[0]?.[0])) as { Plan: PlanNode }[]).map(({ Plan }) => stepOf(Plan));
