@@ -34,6 +34,9 @@ function floorRules([tree, floors]) {
 export default {
   forbidden: [
     ...Object.entries(FLOORS).flatMap(floorRules),
+    rule('planners-and-behaviours-see-only-their-part-of-a-draft', '^db/(tools|write/behaviours)/', {
+      path: '^db/write/(draft/draft\\.ts$|writer/)',
+    }),
     rule('components-know-no-pages', '^components/', { path: '^app/' }),
     rule('back-end-knows-no-browser-code', SHIPPED_BACK_END, { path: BROWSER }),
     rule('browser-takes-only-types-and-pure-files', BROWSER, {

@@ -30,7 +30,7 @@ test("the demo's sample is previewed row by row, imported without its rejected r
 
   const download = page.waitForEvent('download');
   await page.getByRole('link', { name: 'Download rejected rows' }).click();
-  expect(await readFile(await (await download).path(), 'utf8')).toContain('17,"The same key is at line 11');
+  expect(await readFile(await (await download).path(), 'utf8')).toContain('17;"The same key is at line 11');
 
   await button(page, 'Changed 3').click();
   await expect(page.getByRole('row', { name: 'Niamh Hughes becomes Niamh Hughes-Reid' })).toBeVisible();

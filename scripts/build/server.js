@@ -66,7 +66,14 @@ async function buildAll(build, common) {
     build({ ...common, ...programOptions() }),
     build({ ...common, entryPoints: WORKERS, outdir: dist, format: 'esm' }),
     // One file for `import` and `require`, so that an application that uses both has one copy of its state.
-    build({ ...common, entryPoints: [LIBRARY], outfile: path.join(dist, 'index.cjs'), format: 'cjs' }),
+    // It never opens connections of its own, so it has no use for the place of the SQLite worker.
+    build({
+      ...common,
+      entryPoints: [LIBRARY],
+      outfile: path.join(dist, 'index.cjs'),
+      format: 'cjs',
+      define: { 'import.meta.url': '""' },
+    }),
   ]);
   const [{ path: file, text }] = program.outputFiles;
   const launcher = await build({

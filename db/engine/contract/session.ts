@@ -53,7 +53,6 @@ export class Session {
   /** Statements that give up the locks which outlast a transaction, by the name of each. */
   readonly releases = new Map<string, Sql>();
   private spoiled = false;
-  private lent: Promise<unknown> | undefined;
   private interruption: { error: RowsmithError; sent: Promise<void> } | undefined;
 
   constructor(
@@ -74,23 +73,6 @@ export class Session {
   }
 
   async run(sql: Sql): Promise<Result> {
-    if (this.lent) await this.lent;
-    return this.execute(sql);
-  }
-
-  /** Lets `work` have the connection while the caller goes on. What the caller runs meanwhile waits, and fails if it did. */
-  lend<T>(work: (run: Session['run']) => Promise<T>): Promise<T> {
-    const start = () => work((sql) => this.execute(sql));
-    const lent = this.lent ? this.lent.then(start) : start();
-    this.lent = lent;
-    lent.then(
-      () => (this.lent = this.lent === lent ? undefined : this.lent),
-      () => this.spoil(),
-    );
-    return lent;
-  }
-
-  private async execute(sql: Sql): Promise<Result> {
     const watch = this.watch(sql);
     try {
       const result = await watch.race(this.wire.run(watch.statement));
@@ -125,7 +107,6 @@ export class Session {
 
   /** The rows in batches, read no faster than they are taken. Nothing else can run on the session meanwhile. */
   async *stream(sql: Sql, batchSize = 1000): AsyncGenerator<Result> {
-    if (this.lent) await this.lent;
     const watch = this.watch(sql);
     const batches = this.wire.stream(watch.statement, batchSize);
     let finished = false;
@@ -159,7 +140,6 @@ export class Session {
 
   /** Gives the connection back, or closes it, which rolls back whatever it had begun. */
   async end(): Promise<void> {
-    await this.lent?.catch(() => undefined);
     if (!this.spoiled && this.releases.size > 0) await this.unlock().catch(() => this.spoil());
     await this.interruption?.sent;
     if (this.spoiled) await this.wire.discard();

@@ -26,9 +26,6 @@ export interface Violation {
   value?: string;
 }
 
-/** Gives a cell as it will be read once it is written, or undefined where that is not certain. */
-export type Foresight = (cell: Exclude<Cell, null>) => Cell | undefined;
-
 /** How an engine writes. */
 export interface Writes {
   /** Starts a transaction. One that is `restoring` must be able to put back values that the engine would now refuse. */
@@ -44,12 +41,10 @@ export interface Writes {
   /** For an engine that cannot join a list of values. Null for columns that it cannot write this way. */
   updateRun?(run: UpdateRun): Sql | null;
   /** For an engine that tells only the first key of an INSERT: those of all its `count` rows. */
-  generatedKeys?(run: Session['run'], first: bigint, count: number): Promise<Cell[][]>;
+  generatedKeys?(session: Session, first: bigint, count: number): Promise<Cell[][]>;
   /** Waits until no other transaction holds `name`, and holds it to the end of this one. Needless with one writer at a time. */
   lockName?(session: Session, name: string): Promise<unknown>;
   hasReturning(info: ServerInfo): boolean;
-  /** Null for a column whose values have to be read back to be known. */
-  foresee?(column: Column, info: ServerInfo): Foresight | null;
   /** Keeps the database from later generating a key that was just given by hand. */
   afterExplicitKeys?(session: Session, table: Sql, column: Column): Promise<void>;
   /** How it prints the digits after the point of a time, given without trailing zeros. */
@@ -65,7 +60,7 @@ export interface Writes {
   /** Gives a value its column's type, as storing it would. `cell` is the value where it is bound, and not computed. */
   typed(value: Sql, column: Column, cell?: Cell): Sql;
   /** Runs a statement that may be larger than the engine takes at once. */
-  runLarge?(run: Session['run'], statement: Sql): Promise<Result>;
+  runLarge?(session: Session, statement: Sql): Promise<Result>;
   /** After a statement has failed, its transaction takes no other until it is rolled back to a savepoint. */
   failureEndsTransaction?: boolean;
   /** Puts off the checks of deferrable constraints until the commit. */

@@ -18,8 +18,8 @@ export async function remove(call: Call, where: unknown, run: () => Promise<unkn
     await run();
     writing.observe(model, {
       operation: 'delete',
-      known: columnNames(model),
-      columns: [],
+      beforeColumns: columnNames(model),
+      afterColumns: [],
       rows: rows.map((row) => [row, []]),
     });
     return rows.length;

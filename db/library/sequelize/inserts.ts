@@ -51,11 +51,11 @@ function groupsOf({ slug, identifiers }: Model, arrivals: Arrival[]): Arrival[][
 async function prepare({ draft, model, writing }: Call, group: Arrival[]): Promise<PendingRows> {
   const columns = [...new Set(group.flatMap(({ cells }) => [...cells.keys()]))];
   const rows: PendingRows['rows'] = group.map(({ cells }) => [[], columns.map((name) => cells.get(name) ?? null)]);
-  const pending: PendingRows = { model, operation: 'insert', columns, rows };
+  const pending: PendingRows = { model, operation: 'insert', afterColumns: columns, rows };
   // Sequelize stamps its rows itself.
   for (const behaviour of behaviours) if (behaviour !== timestamps) await behaviour.prepare?.(draft, pending);
   for (const name of filledColumns(model)) {
-    const position = pending.columns.indexOf(name);
+    const position = pending.afterColumns.indexOf(name);
     group.forEach(({ values, cells, filled }, index) => {
       const cell = pending.rows[index]?.[1][position] ?? null;
       if (cell !== cells.get(name) && !isExpression(writing.host.app, values[name])) filled.set(name, cell);
@@ -70,11 +70,11 @@ function awaitSlugs(call: Call, arrivals: Arrival[]): void {
   const name = model.slug?.column ?? '';
   const waiting = new Map(arrivals.map(({ filled, instance }) => [filled.get(name), instance]));
   if (![...waiting.keys()].some(isStandIn)) return;
-  draft.onWritten = ({ model: written, known, columns, rows }) => {
-    const [old, fresh] = [picker(known, [name]), picker(columns, [name])];
-    if (written !== model.name || !columns.includes(name)) return;
+  draft.onWritten(({ model: written, beforeColumns, afterColumns, rows }) => {
+    const [old, fresh] = [picker(beforeColumns, [name]), picker(afterColumns, [name])];
+    if (written !== model.name || !afterColumns.includes(name)) return;
     for (const [before, after] of rows) call.tell(waiting.get(old(before)[0]), name, fresh(after)[0] ?? null);
-  };
+  });
 }
 
 /**
@@ -113,7 +113,7 @@ export async function insert<Result>(
   const result = await run(arrivals.map((arrival) => ({ ...arrival.values, ...written(arrival) })));
   for (const { filled, instance } of arrivals) for (const [name, cell] of filled) call.tell(instance, name, cell);
   awaitSlugs(call, fresh);
-  for (const batch of batches) call.writing.observe(model, { ...batch, known: [], quiet: call.options.silent });
+  for (const batch of batches) call.writing.observe(model, { ...batch, beforeColumns: [], quiet: call.options.silent });
 
   const given = (updated ?? []).filter((name) => [...matched.values()].some(({ cells }) => !isBlank(cells.get(name))));
   await followUpdate(

@@ -27,7 +27,7 @@ async function renewSlugs(
   const { draft, model } = call;
   const name = model.slug?.column ?? '';
   await slugs.prepare?.(draft, pending);
-  const position = pending.columns.indexOf(name);
+  const position = pending.afterColumns.indexOf(name);
   if (position < 0) return;
   const changes = pairs.map(([, row], index): [Row, Cell[]] => [row, [pending.rows[index]?.[1][position] ?? null]]);
   await draft.update(model, [name], changes, { quiet: true });
@@ -65,8 +65,14 @@ export async function followUpdate(
   );
   const pick = picker(known, columns);
   const changes = pairs.map(([before, after]): Pair => [before, pick(after)]);
-  call.writing.observe(model, { operation: 'update', known, columns, rows: changes, quiet: options.silent });
-  await renewSlugs(call, { model, operation: 'update', columns, rows: changes }, pairs, instanceOf);
+  call.writing.observe(model, {
+    operation: 'update',
+    beforeColumns: known,
+    afterColumns: columns,
+    rows: changes,
+    quiet: options.silent,
+  });
+  await renewSlugs(call, { model, operation: 'update', afterColumns: columns, rows: changes }, pairs, instanceOf);
   if (options.rowsmith === 'trash' && model.softDelete !== null && model.cascadeDelete.length > 0)
     await cascadeTrash(call, pairs);
 }

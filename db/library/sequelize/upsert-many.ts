@@ -64,13 +64,14 @@ export async function upsertMany(
 
   return Writing.run(host, known, transaction, async ({ draft }) => {
     // With someone to tell, each row is read back and compared with what it was given.
-    draft.onWritten = () => undefined;
-    await planUpsert(draft, target.name, source, { key, update, mode }).catch((error: unknown) => {
-      if (!(error instanceof RowsmithError)) throw error;
-      // These rows come from no file, and the advice names options of the command line.
-      const message = error.message.replace(/(?:\n| Use | Leave )[^\n]*--[a-z][^\n]*$/, '');
-      throw new RowsmithError(error.code === 'INVALID_FILE' ? 'INVALID_VALUE' : error.code, message, error);
-    });
+    draft.onWritten(() => undefined);
+    await planUpsert(draft, target.name, source, { key, update, mode }, { namesOptions: false }).catch(
+      (error: unknown) => {
+        // These rows come from no file.
+        const blamesFile = error instanceof RowsmithError && error.code === 'INVALID_FILE';
+        throw blamesFile ? new RowsmithError('INVALID_VALUE', error.message, error) : error;
+      },
+    );
     const { inserted, updated, unchanged, skipped } = draft.tally.counts(target).counts;
     return { inserted, updated, unchanged, skipped };
   });

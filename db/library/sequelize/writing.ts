@@ -2,7 +2,6 @@ import type { Session } from '../../engine/contract/session';
 import type { Model } from '../../model/types/types';
 import { createContext } from '../../read/query/compile';
 import type { Batch } from '../../write/batch/batch';
-import type { Frame } from '../../write/batch/stage';
 import { behaviours } from '../../write/behaviours';
 import { Draft } from '../../write/draft/draft';
 import { writeStage } from '../../write/writer/writer';
@@ -20,7 +19,6 @@ class UncastDraft extends Draft {
 /** A change in the application's transaction. It runs the pipeline's own draft and writer, with no plan or journal. */
 export class Writing {
   readonly draft: Draft;
-  private readonly observed = new Set<Frame>();
 
   private constructor(
     readonly host: Host,
@@ -35,14 +33,12 @@ export class Writing {
     };
     this.draft = new UncastDraft({
       session,
-      writes: session.engine.writes,
       context: createContext(known.catalog, dialect, { strict: true, timezone: host.timezone }),
       config: host.config,
       info: known.info,
       behaviours,
-      undoing: false,
       journalled: false,
-      sink: { write: () => this.write(), commit },
+      sink: { write: (draft) => writeStage(draft, draft.listener), commit },
     });
   }
 
@@ -66,16 +62,11 @@ export class Writing {
   }
 
   /** Adds rows that Sequelize has written, for the behaviours to follow. */
-  observe({ name, key }: Model, batch: Pick<Batch, 'operation' | 'known' | 'columns' | 'rows' | 'quiet'>): void {
+  observe(
+    { name, key }: Model,
+    batch: Pick<Batch, 'operation' | 'beforeColumns' | 'afterColumns' | 'rows' | 'quiet'>,
+  ): void {
     if (batch.rows.length === 0) return;
-    this.draft.add({ ...batch, model: name, key, cause: 'named', rank: 0 });
-    this.observed.add(this.draft.stage.frames.at(-1) as Frame);
-  }
-
-  private async write(): Promise<void> {
-    const { draft, observed } = this;
-    const { frames } = draft.stage;
-    for (const frame of frames.splice(0)) if (!observed.has(frame)) frames.push(frame);
-    await writeStage(draft, {}, draft.onWritten);
+    this.draft.add({ ...batch, model: name, key, cause: 'named', rank: 0, alreadyWritten: true });
   }
 }

@@ -6,7 +6,7 @@ import { inline } from '../../engine/contract/render';
 import { tableName } from '../../model/types/lookup';
 import type { Column, Index } from '../../model/types/types';
 import type { Query } from '../query/compile';
-import { wishesOf, type Wish } from './wishes';
+import { indexNeedsOf, type IndexNeed } from './index-needs';
 
 const MOST_COLUMNS = 4;
 /** PostgreSQL cuts a name at 63 bytes, and MySQL refuses one past 64 characters. */
@@ -16,11 +16,11 @@ const namesOf = (columns: Column[]) => columns.map(({ name }) => name);
 const indexable = ({ kind }: Column) => kind !== 'json' && kind !== 'other';
 
 /** Equalities first, then the order or one range: the rest of an index is of no use after either. */
-function choose(wish: Wish, indexes: Index[], sorts: boolean, explainer: Explainer) {
-  const equal = [...new Set(wish.equal.filter(indexable))];
-  const ranges = wish.ranges.filter((column) => indexable(column) && !equal.includes(column));
-  const rest = wish.order.filter((column) => !equal.includes(column));
-  const byKey = rest[0]?.name === wish.model.key[0];
+function choose(need: IndexNeed, indexes: Index[], sorts: boolean, explainer: Explainer) {
+  const equal = [...new Set(need.equal.filter(indexable))];
+  const ranges = need.ranges.filter((column) => indexable(column) && !equal.includes(column));
+  const rest = need.order.filter((column) => !equal.includes(column));
+  const byKey = rest[0]?.name === need.model.key[0];
   const order = !byKey && rest.every((column) => indexable(column) && !explainer.indexPrefix?.(column)) ? rest : [];
   const fixed = namesOf(equal);
   const leads = (columns: Column[]) => indexes.some((index) => namesOf(columns).includes(index.columns[0] ?? ''));
@@ -29,7 +29,7 @@ function choose(wish: Wish, indexes: Index[], sorts: boolean, explainer: Explain
   const filtered = leads([...equal, ...ranges]);
   if (!filtered && equal.length + ranges.length > 0) {
     const tail = order.length > 0 && (equal.length > 0 || order[0] === ranges[0]) ? order : ranges.slice(0, 1);
-    const reason = wish.via ? `No index serves ${wish.via}.` : 'No index serves the filter.';
+    const reason = need.via ? `No index serves ${need.via}.` : 'No index serves the filter.';
     return { columns: [...equal, ...tail], reason };
   }
   if (!sorts || order.length === 0 || ranges.length > 0) return null;
@@ -46,11 +46,11 @@ export function adviseIndexes(
 ): IndexAdvice[] {
   const sorts = steps.some(({ mark }) => mark === 'sort');
   const advice = new Map<string, IndexAdvice>();
-  for (const wish of wishesOf(query, syntax)) {
-    const { model } = wish;
+  for (const need of indexNeedsOf(query, syntax)) {
+    const { model } = need;
     // Only the engine knows whether an index on some of the rows applies.
     const indexes = model.indexes.filter(({ partial, name }) => !partial || steps.some(({ index }) => index === name));
-    const chosen = model.kind === 'table' ? choose(wish, indexes, sorts, explainer) : null;
+    const chosen = model.kind === 'table' ? choose(need, indexes, sorts, explainer) : null;
     if (!chosen) continue;
     const columns = chosen.columns.slice(0, MOST_COLUMNS);
     const stem = [model.table, ...namesOf(columns)].join('_').replace(/\W+/g, '_').slice(0, LONGEST_NAME);

@@ -2,10 +2,10 @@ import { LARGE, makeRoomFor, slices } from '../../base/values/garbage';
 import type { Value } from '../../base/values/types';
 import type { Related } from '../query/eager';
 
-export type Row = (Value | Related)[];
+export type ExportedRow = (Value | Related)[];
 
 /** How rows become the text of a file. */
-export interface Layout<Item = Row> {
+export interface Layout<Item = ExportedRow> {
   head: string;
   /** `index` counts from 0. */
   row: (row: Item, index: number) => string;
@@ -37,7 +37,7 @@ export async function* layOut<Item>(layout: Layout<Item>, batches: AsyncIterable
 }
 
 /** Related rows stand as JSON text. */
-export function textOf(value: NonNullable<Row[number]>): string {
+export function textOf(value: NonNullable<ExportedRow[number]>): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 

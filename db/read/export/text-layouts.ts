@@ -1,18 +1,18 @@
 import { writeCsvField } from '../../base/values/file-conventions';
-import { textOf, type Layout, type Row } from './layout';
+import { textOf, type Layout, type ExportedRow } from './layout';
 
 const BROKEN = '"The export failed here, and this file is incomplete.\n';
 
 export function csvLayout(names: string[]): Layout {
-  const field = (value: Row[number]) => writeCsvField(value === null ? null : textOf(value), names.length);
+  const field = (value: ExportedRow[number]) => writeCsvField(value === null ? null : textOf(value), names.length);
   // Added up and not joined, which would copy a huge value once more.
-  const line = (row: Row) =>
+  const line = (row: ExportedRow) =>
     `${row.reduce<string>((text, value, at) => text + (at > 0 ? ',' : '') + field(value), '')}\n`;
   return { head: line(names), row: line, tail: () => '', broken: BROKEN };
 }
 
 /** Written by hand, because an object would put a column named `2024` before the others. */
-function jsonRow(names: string[]): (row: Row) => string {
+function jsonRow(names: string[]): (row: ExportedRow) => string {
   const keys = names.map((name) => JSON.stringify(name));
   return (row) => `{${row.map((value, index) => `${keys[index] ?? ''}:${JSON.stringify(value)}`).join(',')}}`;
 }

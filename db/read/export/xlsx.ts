@@ -1,7 +1,7 @@
 import { RowsmithError } from '../../base/errors/errors';
 import { fitsNumberCell, writeXlsxText, XLSX_LIMITS } from '../../base/values/file-conventions';
 import type { ValueType } from '../../base/values/types';
-import { layOut, textOf, type Layout, type Row } from './layout';
+import { layOut, textOf, type Layout, type ExportedRow } from './layout';
 import { escapeXml, MAIN, MOST_PLACES, SHEET_PATH, STYLES, workbookFiles, XML_HEAD } from './workbook';
 import { zip } from './zip';
 
@@ -33,7 +33,7 @@ function textCell(place: string, text: string, style: number): string {
 }
 
 /** The attributes of a cell that holds the value as a number, or null where it must be text. */
-function numberStyle(value: Row[number], { kind, scale }: ValueType): string | null {
+function numberStyle(value: ExportedRow[number], { kind, scale }: ValueType): string | null {
   if (typeof value === 'number') {
     return fitsNumberCell(String(value)) ? (Number.isInteger(value) ? ` s="${STYLES.decimals}"` : '') : null;
   }
@@ -70,7 +70,7 @@ function sheetLayout(columns: SheetColumn[]): Layout {
 }
 
 /** A workbook of one sheet. Text is written in its cell, not in a shared list, so memory does not grow. */
-export async function* writeXlsx(title: string, columns: SheetColumn[], batches: AsyncIterable<Row[]>) {
+export async function* writeXlsx(title: string, columns: SheetColumn[], batches: AsyncIterable<ExportedRow[]>) {
   if (columns.length > XLSX_LIMITS.columns) refuse('The result has', XLSX_LIMITS.columns, 'columns');
   const sheet = layOut(sheetLayout(columns), batches);
   // The sheet comes last, for readers that stream, but must have begun well before any byte is given.

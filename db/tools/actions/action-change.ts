@@ -1,8 +1,7 @@
 import { messageOf, RowsmithError, toRowsmithError } from '../../base/errors/errors';
 import { CANNOT_DRIVE_A_WRITE } from '../../read/query/unapplied';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
-import type { Agreement } from './agreement';
 import { Operations, type Target } from './operations';
 import { toResult, type Result } from './result';
 import type { Action, ActionContext, ActionSelection } from './types';
@@ -35,12 +34,11 @@ function unlessAborted<T>(signal: AbortSignal, work: () => T | Promise<T>): Prom
 export class ActionChange implements ChangeDefinition {
   readonly title: string;
   readonly model: string | null;
-  /** It is held to its preview by an `Agreement`. */
-  readonly live = true;
+  readonly isAction = true;
+  readonly outdated = 'The action would now write other rows than in its preview, or those rows have changed since.';
   /** What the latest run returned. */
   result: Result | undefined;
   private readonly now = new Date();
-  private previewed: Agreement | undefined;
   private started = false;
   private effects: (() => unknown)[] = [];
   private signal = new AbortController().signal;
@@ -53,7 +51,7 @@ export class ActionChange implements ChangeDefinition {
     this.model = action.model ?? null;
   }
 
-  async plan(draft: Draft): Promise<void> {
+  async plan(draft: PlannerDraft): Promise<void> {
     // The pipeline tries again after a deadlock, which would repeat whatever the action did outside the database.
     if (draft.applying && this.started)
       throw new RowsmithError('CONFLICT', 'The action met a deadlock with another client. Run it again.');
@@ -61,17 +59,13 @@ export class ActionChange implements ChangeDefinition {
     const operations = new Operations(draft);
     const returned = await this.call(draft, operations);
 
-    const { agreement, pending } = operations;
+    const { pending } = operations;
     // There is no telling which of an action's reads its writes rest on.
     for (const warning of draft.context.warnings) {
       if (pending.steps.length > 0) throw new RowsmithError('INVALID_QUERY', `${warning} ${CANNOT_DRIVE_A_WRITE}`);
       draft.warnings.add(warning);
     }
-    const previewed = draft.applying ? this.previewed : undefined;
-    if (previewed) agreement.holdTo(previewed, draft);
     await new WriteOut(draft).run(pending.steps);
-    agreement.holdCascadesTo(previewed, draft);
-    if (!draft.applying) this.previewed = agreement;
     this.result = returned === undefined ? undefined : toResult(returned);
   }
 
@@ -85,7 +79,7 @@ export class ActionChange implements ChangeDefinition {
     return [...new Set(warnings)];
   }
 
-  private async call(draft: Draft, operations: Operations): Promise<unknown> {
+  private async call(draft: PlannerDraft, operations: Operations): Promise<unknown> {
     const { action, signal } = this;
     const { target } = this.invocation;
     const selection = this.model === null ? undefined : await operations.select(this.model, target ?? { keys: [] });
@@ -120,7 +114,11 @@ export class ActionChange implements ChangeDefinition {
     return returned;
   }
 
-  private contextOf(draft: Draft, operations: Operations, selection: ActionSelection | undefined): ActionContext {
+  private contextOf(
+    draft: PlannerDraft,
+    operations: Operations,
+    selection: ActionSelection | undefined,
+  ): ActionContext {
     const { params, services, environment, remember } = this.invocation;
     const context = {
       ...{ services, environment, remember },

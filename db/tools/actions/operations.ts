@@ -3,11 +3,9 @@ import { RowsmithError } from '../../base/errors/errors';
 import type { RowKey } from '../../base/values/grid-types';
 import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
-import { checkApplicable } from '../../write/batch/applicable';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { selectedRows, type Selection } from '../edit/bulk';
 import { existingRows } from '../edit/keys';
-import { Agreement } from './agreement';
 import { Pending } from './pending';
 import { Reads } from './reads';
 import type { ActionDatabase, ActionRow, ActionSelection } from './types';
@@ -19,7 +17,6 @@ export type Target = Omit<Selection, 'model'> | { keys: RowKey[] };
 /** What one run of an action can do to the database. Calls take turns, so `Promise.all` is safe. */
 export class Operations {
   readonly pending = new Pending();
-  readonly agreement = new Agreement();
   /** Writes that failed. Each fails the action, even if it was caught or never awaited. */
   readonly failures: unknown[] = [];
   phase: 'authorize' | 'handle' | 'ended' = 'authorize';
@@ -27,9 +24,9 @@ export class Operations {
   private readonly writes: Writes;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly draft: Draft) {
-    this.reads = new Reads(draft, this.pending, this.agreement);
-    this.writes = new Writes(draft, this.pending, this.agreement, this.reads);
+  constructor(private readonly draft: PlannerDraft) {
+    this.reads = new Reads(draft, this.pending);
+    this.writes = new Writes(draft, this.pending, this.reads);
   }
 
   database(): ActionDatabase {
@@ -69,7 +66,7 @@ export class Operations {
         ? [await existingRows(draft, model, target.keys)]
         : selectedRows(draft, model, { ...target, model: name });
     for await (const rows of batches) for (const row of rows) if (row) keys.push(draft.identity(model, row));
-    checkApplicable(draft);
+    draft.checkApplicable();
 
     const found = () => reads.byKeys(model, keys);
     const rows = async () => {

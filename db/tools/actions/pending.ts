@@ -1,18 +1,18 @@
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
-import { idOf, sameCell, type Row, type RowId } from '../../write/batch/batch';
+import { sameCell, type Row } from '../../write/batch/batch';
+import { merged, Overlay, type Assignments, type ChangedRow } from '../../write/draft/overlay';
 import { PendingKey } from './pending-key';
 
 export type WriteKind = 'insert' | 'update' | 'trash' | 'restore' | 'destroy';
 
-/** Fitted cells by column. Rows that get the same ones share a map. */
-export type Assignments = ReadonlyMap<string, Cell | PendingKey>;
+export type ActionCell = Cell | PendingKey;
 
 export interface Write {
   /** Empty for an insert. */
   key: Cell[];
-  set: Assignments;
+  set: Assignments<ActionCell>;
   /** Of an insert: the key columns that it does not give. */
   awaited?: PendingKey[];
 }
@@ -23,28 +23,7 @@ export interface Step {
   writes: Map<Model, Write[]>;
 }
 
-/** What the action has made of an existing row so far. */
-export interface RowState {
-  /** Only what differs from the database. */
-  set: Assignments;
-  gone: boolean;
-  /** Its latest write. */
-  step: Step;
-  write: Write;
-}
-
-export interface PendingTable {
-  rows: Map<RowId, RowState>;
-  /** That any of `rows` has been given a value in. */
-  columns: Set<string>;
-  anyGone: boolean;
-  inserts: Assignments[];
-}
-
-const merged = (earlier: Assignments | undefined, later: Assignments) =>
-  earlier ? new Map([...earlier, ...later]) : later;
-
-function differing(set: Assignments, { columns }: Model, row: Row): Assignments {
+function differing(set: Assignments<ActionCell>, { columns }: Model, row: Row): Assignments<ActionCell> {
   const same = columns.filter(({ name }, place) => {
     const cell = set.get(name);
     return cell !== undefined && !(cell instanceof PendingKey) && sameCell(cell, row[place] ?? null);
@@ -57,44 +36,34 @@ const reachesOthers = (kind: WriteKind) => kind !== 'insert' && kind !== 'update
 /** An action's writes, until `handle` has returned. Of an existing row it holds the key, and not the row. */
 export class Pending {
   readonly steps: Step[] = [];
-  readonly tables = new Map<Model, PendingTable>();
+  readonly overlay = new Overlay<ActionCell>();
+  private readonly latest = new WeakMap<ChangedRow<ActionCell>, { step: Step; write: Write }>();
   private readonly origins = new Map<PendingKey, Step>();
 
-  insert(model: Model, set: Assignments, awaited: PendingKey[]): void {
+  insert(model: Model, set: Assignments<ActionCell>, awaited: PendingKey[]): void {
     const step = this.stepFor('insert', model, set);
     step.writes.get(model)?.push({ key: [], set, awaited });
     for (const key of awaited) this.origins.set(key, step);
-    this.tableOf(model).inserts.push(set);
+    this.overlay.insert(model, set);
   }
 
-  change(kind: Exclude<WriteKind, 'insert'>, model: Model, key: Cell[], row: Row, set: Assignments): void {
-    const table = this.tableOf(model);
-    const earlier = table.rows.get(idOf(key));
+  change(kind: Exclude<WriteKind, 'insert'>, model: Model, key: Cell[], row: Row, set: Assignments<ActionCell>): void {
+    const earlier = this.overlay.stateOf(model, key);
     if (earlier && model.key.some((name) => earlier.set.has(name))) {
       throw new RowsmithError('USAGE', `A row of "${model.name}" cannot be written again once its key has been set.`);
     }
     const step = this.stepFor(kind, model, set);
-    const write = earlier?.step === step ? earlier.write : { key, set };
-    if (write === earlier?.write) write.set = merged(write.set, set);
+    const latest = earlier && this.latest.get(earlier);
+    const write = latest?.step === step ? latest.write : { key, set };
+    if (write === latest?.write) write.set = merged(write.set, set);
     else step.writes.get(model)?.push(write);
-    const changed = differing(merged(earlier?.set, set), model, row);
-    table.rows.set(idOf(key), { set: changed, gone: kind === 'destroy', step, write });
-    for (const name of changed.keys()) table.columns.add(name);
-    table.anyGone ||= kind === 'destroy';
-  }
-
-  stateOf(model: Model, key: Cell[]): RowState | undefined {
-    return this.tables.get(model)?.rows.get(idOf(key));
-  }
-
-  private tableOf(model: Model): PendingTable {
-    const table = this.tables.get(model) ?? { rows: new Map(), columns: new Set(), anyGone: false, inserts: [] };
-    this.tables.set(model, table);
-    return table;
+    const changed = { key, set: differing(merged(earlier?.set, set), model, row), gone: kind === 'destroy' };
+    this.overlay.put(model, changed);
+    this.latest.set(changed, { step, write });
   }
 
   /** The earliest step that a write can join without passing one that it may depend on. A loop thus takes few. */
-  private stepFor(kind: WriteKind, model: Model, set: Assignments): Step {
+  private stepFor(kind: WriteKind, model: Model, set: Assignments<ActionCell>): Step {
     const providers = new Set<Step>();
     for (const cell of set.values()) {
       if (!(cell instanceof PendingKey)) continue;

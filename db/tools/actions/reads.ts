@@ -12,9 +12,8 @@ import { prepareEager } from '../../read/query/eager';
 import type { Context } from '../../read/query/scope';
 import { SelectList, selectSql } from '../../read/query/statement';
 import type { Row } from '../../write/batch/batch';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { selectedRows } from '../edit/bulk';
-import type { Agreement } from './agreement';
 import type { Pending } from './pending';
 import { PendingKey } from './pending-key';
 import { isHidden, isPlainOutput, Staleness } from './staleness';
@@ -28,9 +27,8 @@ export class Reads {
   private readonly staleness: Staleness;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly pending: Pending,
-    private readonly agreement: Agreement,
   ) {
     this.staleness = new Staleness(draft, pending);
   }
@@ -43,7 +41,7 @@ export class Reads {
     await this.staleness.check(query, conditions);
 
     const list = new SelectList(query);
-    const overlaid = this.pending.tables.has(model) && !query.grouping && !query.distinct;
+    const overlaid = this.pending.overlay.tables.has(model.name) && !query.grouping && !query.distinct;
     const keyPlaces = overlaid ? model.key.map((column) => list.positionOf(query.scope.own(column).sql)) : [];
     // Relations are asked for all at once, and a session runs one statement at a time.
     let last: Promise<unknown> = Promise.resolve();
@@ -58,9 +56,9 @@ export class Reads {
 
     return rows.flatMap((row, index): ActionRow[] => {
       const key = keyPlaces.map((place) => row[place] ?? null);
-      const state = overlaid ? this.pending.stateOf(model, key) : undefined;
+      const state = overlaid ? this.pending.overlay.stateOf(model, key) : undefined;
       if (state && isHidden(model, state, conditions)) return [];
-      this.agreement.read(query.eager.length > 0 ? [...row, JSON.stringify(related[index])] : row);
+      this.draft.reliesOn(query.eager.length > 0 ? [...row, JSON.stringify(related[index])] : row, 'reads');
       const own = query.outputs.map((output, place) => {
         const written = isPlainOutput(query, output) ? state?.set.get(output.column?.name ?? '') : undefined;
         return [output.name, shown(written === undefined ? row[place] : written, output.type)];
@@ -96,7 +94,7 @@ export class Reads {
   /** A whole row as the action sees it. */
   present(model: Model, row: Row): ActionRow {
     const set = this.stateOf(model, row)?.set;
-    this.agreement.read(row);
+    this.draft.reliesOn(row, 'reads');
     const entries = model.columns.map((column, place) => [
       attributeOf(model, column.name),
       shown(set?.has(column.name) ? set.get(column.name) : row[place], column),
@@ -105,7 +103,7 @@ export class Reads {
   }
 
   private stateOf(model: Model, row: Row) {
-    return this.pending.stateOf(model, this.draft.identity(model, row));
+    return this.pending.overlay.stateOf(model, this.draft.identity(model, row));
   }
 
   private compile(model: Model, given: unknown, context: Context, trashed?: 'only') {

@@ -8,8 +8,9 @@ import type { EagerPlan } from '../../read/query/eager-plan';
 import type { Output } from '../../read/query/outputs';
 import { clause } from '../../read/query/predicate';
 import { SelectList, selectSql } from '../../read/query/statement';
-import type { Draft } from '../../write/draft/draft';
-import type { Assignments, Pending, PendingTable, RowState } from './pending';
+import type { PlannerDraft } from '../../write/draft/boundary';
+import type { Assignments, ChangedRow, OverlaidTable } from '../../write/draft/overlay';
+import type { ActionCell, Pending } from './pending';
 import { PendingKey } from './pending-key';
 
 type Conditions = Record<string, unknown>;
@@ -21,7 +22,7 @@ export const isPlainOutput = (query: Query, { column, source }: Output) =>
   hasOwnRows(query) && column !== undefined && source === query.scope.subject;
 
 /** Whether the action has taken the row out of what these conditions show. */
-export function isHidden(model: Model, { gone, set }: RowState, conditions: Conditions): boolean {
+export function isHidden(model: Model, { gone, set }: ChangedRow<ActionCell>, conditions: Conditions): boolean {
   return gone || (conditions.__trashed === undefined && (set.get(model.softDelete ?? '') ?? null) !== null);
 }
 
@@ -62,16 +63,17 @@ export class Staleness {
   private readonly inserted = new Map<Column, { seen: number; values: Set<string> | null }>();
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly pending: Pending,
   ) {}
 
   async check(query: Query, conditions: Conditions): Promise<void> {
-    if (this.pending.tables.size === 0) return;
+    if (this.pending.overlay.tables.size === 0) return;
     const outputs = query.outputs.filter((output) => !isPlainOutput(query, output));
     const { names, tables } = namesIn(selectSql(query, query, new SelectList({ ...query, outputs })));
     const loaded = loadedWith(query.eager);
-    for (const [model, table] of this.pending.tables) {
+    for (const [name, table] of this.pending.overlay.tables) {
+      const model = this.draft.catalog.model(name);
       const isSubject = model === query.model;
       const columns = [...table.columns].filter((name) => names.has(name));
       const readElsewhere = tables.filter((name) => name === model.table).length > Number(isSubject);
@@ -91,7 +93,7 @@ export class Staleness {
   }
 
   /** False only where a condition asks for a value that no new row has. */
-  private mayFindNew(model: Model, inserts: Assignments[], conditions: Conditions): boolean {
+  private mayFindNew(model: Model, inserts: Assignments<ActionCell>[], conditions: Conditions): boolean {
     const excludes = ([name, wanted]: [string, unknown]) => {
       const column = findColumn(model, name);
       if (!column || column.cast || !['integer', 'text', 'enum', 'uuid'].includes(column.kind)) return false;
@@ -101,7 +103,7 @@ export class Staleness {
     return inserts.length > 0 && !Object.entries(conditions).some(excludes);
   }
 
-  private valuesOf(column: Column, inserts: Assignments[]): Set<string> | null {
+  private valuesOf(column: Column, inserts: Assignments<ActionCell>[]): Set<string> | null {
     const index = this.inserted.get(column) ?? { seen: 0, values: new Set() };
     this.inserted.set(column, index);
     for (; index.seen < inserts.length; index.seen++) {
@@ -115,11 +117,16 @@ export class Staleness {
   }
 
   /** `columns` are those that the query goes by and the action has changed. */
-  private async mayFindChanged(query: Query, table: PendingTable, columns: string[], conditions: Conditions) {
+  private async mayFindChanged(
+    query: Query,
+    table: OverlaidTable<ActionCell>,
+    columns: string[],
+    conditions: Conditions,
+  ) {
     const { model } = query;
     const canLeaveOut = hasOwnRows(query) && query.limit === undefined && !query.offset;
     if (columns.length === 0 && (canLeaveOut || !table.anyGone)) return false;
-    const matters = (state: RowState | undefined) =>
+    const matters = (state: ChangedRow<ActionCell> | undefined) =>
       state !== undefined &&
       (isHidden(model, state, conditions) ? !canLeaveOut : columns.some((name) => state.set.has(name)));
 
@@ -133,6 +140,6 @@ export class Staleness {
     const where = compileWhere(query.scope.context, model, { ...Object.fromEntries(sound), __trashed: 'with' });
     const key = join(model.key.map((name) => identifier(name)));
     const { rows } = await this.draft.session.run(sql`SELECT ${key} FROM ${tableName(model)}${clause('WHERE', where)}`);
-    return rows.some((cells) => matters(this.pending.stateOf(model, cells)));
+    return rows.some((cells) => matters(this.pending.overlay.stateOf(model, cells)));
   }
 }

@@ -7,15 +7,15 @@ import { idOf, pieces, type Row } from '../../write/batch/batch';
 import { fitValue } from '../../write/batch/fit';
 import { deleteRows, restoreRows } from '../../write/behaviours/trash';
 import { Updates } from '../../write/behaviours/updates';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { withDistinctKeys } from '../../write/draft/inheritance';
-import type { Assignments, Step, Write } from './pending';
+import type { Assignments } from '../../write/draft/overlay';
+import type { ActionCell, Step, Write } from './pending';
 import { PendingKey } from './pending-key';
-import { PlannedReader } from './planned-reader';
 
 const ROWS_AT_ONCE = 2000;
 
-const entriesOf = (set: Assignments) =>
+const entriesOf = (set: Assignments<ActionCell>) =>
   [...set].map(([name, cell]): [string, Cell] => [name, cell instanceof PendingKey ? cell.cell : cell]);
 
 /** Joins neighbours that write the same columns, so that they share a statement and keep their order. */
@@ -34,19 +34,17 @@ function* byColumns<Item>(items: [Item, [string, Cell][]][]): Generator<[string[
 
 /** Hands an action's pending writes to the draft, a stage for each step. */
 export class WriteOut {
-  private readonly planned: PlannedReader | undefined;
   /** The inserts of the present stage that wait to be told their keys, the first last. */
   private readonly waiting = new Map<string, Write[]>();
   private readonly counters = new Map<Column, bigint>();
 
-  constructor(private readonly draft: Draft) {
-    if (!draft.applying) draft.read = this.planned = new PlannedReader(draft);
-    draft.onWritten = ({ model, operation, columns, rows }) => {
+  constructor(private readonly draft: PlannerDraft) {
+    draft.onWritten(({ model, operation, afterColumns, rows }) => {
       for (const [, stored] of operation === 'insert' ? rows : []) {
         for (const key of this.waiting.get(model)?.pop()?.awaited ?? [])
-          Object.assign(key, { cell: stored[columns.indexOf(key.column.name)] ?? null, real: true });
+          Object.assign(key, { cell: stored[afterColumns.indexOf(key.column.name)] ?? null, real: true });
       }
-    };
+    });
   }
 
   async run(steps: Step[]): Promise<void> {
@@ -57,8 +55,6 @@ export class WriteOut {
         else if (kind === 'update') await this.update(model, writes);
         else if (kind === 'restore') await restoreRows(draft, model, this.rowsOf(model, writes));
         else await deleteRows(draft, model, this.rowsOf(model, writes), kind === 'destroy');
-        if (kind === 'insert' || !this.planned) continue;
-        for (const { key, set } of writes) this.planned.note(model, key, entriesOf(set));
       }
       await draft.flush();
     }
@@ -89,7 +85,7 @@ export class WriteOut {
     this.waiting.set(model.name, writes.toReversed());
     const items: [null, [string, Cell][]][] = [];
     for (const { set, awaited = [] } of writes) {
-      const standIns = this.planned ? awaited.filter(({ used }) => used) : [];
+      const standIns = this.draft.applying ? [] : awaited.filter(({ used }) => used);
       for (const key of standIns) key.cell = await this.standIn(model, key.column);
       items.push([
         null,

@@ -5,23 +5,23 @@ import type { Cell } from '../../base/values/types';
 import { attributeOf } from '../../model/types/attributes';
 import { realColumn, requireColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { type Row } from '../../write/batch/batch';
+import type { Row } from '../../write/batch/batch';
 import { rowName } from '../../write/batch/presentation';
 import { namedKey } from '../../write/batch/presentation';
 import { stampCell } from '../../write/behaviours/timestamps';
 import { trashColumn } from '../../write/behaviours/trash-family';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { DEFAULT, readValues, writableColumn, type Values } from '../../write/draft/inputs';
+import type { Assignments } from '../../write/draft/overlay';
 import { refuseUnusableTrash } from '../../write/draft/unusable-trash';
 import { uniqueKeys } from '../import/layout';
-import type { Agreement } from './agreement';
-import type { Assignments, Pending, WriteKind } from './pending';
+import type { ActionCell, Pending, WriteKind } from './pending';
 import { PendingKey } from './pending-key';
 import type { Reads } from './reads';
 
 type Rows = AsyncIterable<Row[]>;
 
-const NOTHING: Assignments = new Map();
+const NOTHING: Assignments<ActionCell> = new Map();
 
 function valuesIn(given: unknown): Values {
   if (isObject(given)) return given;
@@ -32,20 +32,19 @@ function valuesIn(given: unknown): Values {
 /** Checks an action's writes, and adds them to those that are pending. */
 export class Writes {
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly pending: Pending,
-    private readonly agreement: Agreement,
     private readonly reads: Reads,
   ) {}
 
   /** Gives the new row's key. */
   async insert(model: Model, values: unknown) {
-    const number = (this.pending.tables.get(model)?.inserts.length ?? 0) + 1;
+    const number = (this.pending.overlay.tables.get(model.name)?.inserts.length ?? 0) + 1;
     const set = (await this.fit(model, values, 'insert', `New row ${number} of "${model.name}"`))();
     const columns = model.key.map((name) => realColumn(model, name));
     const awaited = columns.filter(({ name }) => !set.has(name)).map((column) => new PendingKey(column));
     this.pending.insert(model, set, awaited);
-    this.agreement.write('insert', model.name, [], set);
+    this.holdToPreview('insert', model.name, [], set);
     return Object.fromEntries(
       columns.map((column) => {
         const cell = awaited.find((key) => key.column === column) ?? set.get(column.name) ?? null;
@@ -92,6 +91,13 @@ export class Writes {
     return this.each('restore', model, rows, () => set);
   }
 
+  /** `row` is whole, and empty for an insert. A trash stamp and a new row's key are not the same twice. */
+  private holdToPreview(kind: WriteKind, model: string, row: Row, set: Assignments<ActionCell>): void {
+    this.draft.reliesOn([kind, model, ...row, ...set.keys()]);
+    const cells = [...set.values()].map((cell) => (cell instanceof PendingKey ? null : cell));
+    if (kind !== 'trash') this.draft.reliesOn([model, ...row, ...cells], 'values');
+  }
+
   /** The rows of a model that has no trash, unless one was declared for them. */
   private async *withoutTrash(model: Model, batches: Rows): Rows {
     for await (const rows of batches) {
@@ -104,7 +110,7 @@ export class Writes {
     kind: Exclude<WriteKind, 'insert'>,
     model: Model,
     batches: Rows,
-    setOf: (row: Row) => Assignments | Promise<Assignments>,
+    setOf: (row: Row) => Assignments<ActionCell> | Promise<Assignments<ActionCell>>,
   ): Promise<number> {
     let count = 0;
     for await (const rows of batches) {
@@ -119,7 +125,7 @@ export class Writes {
             `A row of "${model.name}" has NULL in its key, so it cannot be told apart.`,
           );
         this.pending.change(kind, model, key, row, set);
-        this.agreement.write(kind, model.name, row, set);
+        this.holdToPreview(kind, model.name, row, set);
       }
     }
     return count;
@@ -145,7 +151,7 @@ export class Writes {
       path: [],
     });
     columns.forEach((name, index) => set.set(name, cells[index] ?? null));
-    return (held?: Row): Assignments => {
+    return (held?: Row): Assignments<ActionCell> => {
       const own = held ? cellsFor(held) : cells;
       return own === cells
         ? set

@@ -1,12 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cache, Model } from '../../model/types/types';
+import type { PlannerDraft } from '../../write/draft/boundary';
 
-import { idOf, type Row, type RowId } from '../../write/batch/batch';
+import { idOf, type RowId } from '../../write/batch/batch';
 import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
 import { RowReader } from '../../write/batch/reader';
 import { RowSet } from '../../write/batch/row-set';
-import { Spool } from '../../write/batch/spool';
 import type { ServerInfo } from '../../engine/contract/driver';
 import { sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
@@ -30,12 +29,12 @@ function inOrder(queries: CacheQuery[]): Map<Model, CacheQuery[]> {
   return new Map([...byModel].sort((a, b) => deepest(a) - deepest(b)));
 }
 
-/** The keys wait in `spool`, a batch at a time, since every row may have drifted. */
-async function findDrifted(draft: Draft, queries: CacheQuery[], conditions: string, spool: Spool) {
+/** The keys are put aside a batch at a time, since every row may have drifted. */
+async function findDrifted(draft: PlannerDraft, queries: CacheQuery[], conditions: string) {
   const seen = new RowSet();
   const batches: (() => Cell[][])[] = [];
   let waiting: Cell[][] = [];
-  const putAside = () => batches.push(spool.putRows(waiting.splice(0, BATCH)));
+  const putAside = () => batches.push(draft.putAside(waiting.splice(0, BATCH)));
   for (const query of queries) {
     draft.progress(`Checking ${cacheName(query.cache)}`, 0, null);
     const statement = await driftSql(
@@ -58,7 +57,7 @@ async function findDrifted(draft: Draft, queries: CacheQuery[], conditions: stri
  * Locks some rows, counts their children afresh and commits. A row that another client holds is left for a later pass:
  * waiting for it could end in a deadlock, and the server might then roll back the application's write and not ours.
  */
-async function repair(draft: Draft, server: ServerInfo, queries: CacheQuery[], keys: Cell[][]): Promise<void> {
+async function repair(draft: PlannerDraft, server: ServerInfo, queries: CacheQuery[], keys: Cell[][]): Promise<void> {
   const [{ model }] = queries as [CacheQuery];
   const passing = draft.applying
     ? new RowReader(draft.session, sql`${draft.writes.lock}${draft.dialect.skipLocked(server)}`)
@@ -67,15 +66,8 @@ async function repair(draft: Draft, server: ServerInfo, queries: CacheQuery[], k
     if (pass > 0) await sleep(5 + Math.random() * 20);
     const found = new Set<RowId>();
     for await (const rows of (pass < PASSES ? passing : draft.read).matching(model, model.key, left)) {
-      const ids = new Set(rows.map((row) => idOf(draft.identity(model, row))));
-      const isRead = (row: Row) => ids.has(idOf(draft.identity(model, row)));
-      await refreshCaches(
-        draft,
-        queries,
-        draft.overlay.knows(model) ? draft.overlay.over(model, rows, isRead) : rows,
-        'named',
-      );
-      for (const id of ids) found.add(id);
+      await refreshCaches(draft, queries, rows, 'named');
+      for (const row of rows) found.add(idOf(draft.identity(model, row)));
     }
     await draft.checkpoint();
     const missed = pass < PASSES ? left.filter((key) => !found.has(idOf(key))) : [];
@@ -94,15 +86,10 @@ export function rebuildChange(caches: Cache[], server: ServerInfo, conditions = 
     live: true,
     async plan(draft) {
       for (const [model, queries] of inOrder(caches.map((cache) => new CacheQuery(cache, draft.context)))) {
-        const spool = new Spool();
-        try {
-          const { batches, total } = await findDrifted(draft, queries, conditions, spool);
-          for (const [index, read] of batches.entries()) {
-            draft.progress(`Rebuilding ${model.name}`, index * BATCH, total);
-            await repair(draft, server, queries, read());
-          }
-        } finally {
-          spool.close();
+        const { batches, total } = await findDrifted(draft, queries, conditions);
+        for (const [index, read] of batches.entries()) {
+          draft.progress(`Rebuilding ${model.name}`, index * BATCH, total);
+          await repair(draft, server, queries, read());
         }
       }
     },

@@ -17,8 +17,8 @@ import { columnNames, picker, type Row } from '../../write/batch/batch';
 import { newIdentifier } from '../../write/behaviours/identifiers';
 import { makeSlugs } from '../../write/behaviours/slugs';
 import { isBlank } from '../../write/draft/behaviour';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
 
 const BATCH = 1000;
 
@@ -75,7 +75,7 @@ export async function countMissing(database: Database, { model: name, column }: 
 }
 
 /** Identifiers come first, since a slug may be made from one. */
-async function fill(draft: Draft, model: Model, columns: string[], rows: Row[]): Promise<void> {
+async function fill(draft: PlannerDraft, model: Model, columns: string[], rows: Row[]): Promise<void> {
   const [names, filled, { slug }] = [columnNames(model), rows.map((row) => [...row]), model];
   const without = (position: number) => filled.filter((row) => isBlank(row[position]));
   for (const identifier of model.identifiers.filter(({ column }) => columns.includes(column))) {
@@ -97,7 +97,7 @@ async function fill(draft: Draft, model: Model, columns: string[], rows: Row[]):
   );
 }
 
-async function backfill(draft: Draft, model: Model, columns: string[]): Promise<void> {
+async function backfill(draft: PlannerDraft, model: Model, columns: string[]): Promise<void> {
   const where = filterOf(draft.context, model, lackingAny(model, columns));
   const terms = model.key.map((name) => columnTerm(sourceOf(model), name));
   const key = join(terms.map((term) => term.sql));

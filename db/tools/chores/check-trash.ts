@@ -45,8 +45,9 @@ export async function checkTrash(database: Database, trash: OldTrash, options: R
     const old = trashed === 0 ? 0 : await countWhere(session, model, filterOf(context, model, conditions));
     let held = 0;
     if (old > 0 && reachOf(context.catalog, model).holders.length > 0) {
-      await withDraft(database, session, { context, signal: options.signal, undoing: false }, async (draft) => {
-        await pruneChange([trash]).plan(draft);
+      const prune = pruneChange([trash]);
+      await withDraft(database, session, prune, { context, signal: options.signal }, async (draft) => {
+        await prune.plan(draft);
         held = Math.min(old, draft.tally.skipped);
       });
     }

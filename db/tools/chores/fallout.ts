@@ -4,8 +4,8 @@ import { columnTerm, sourceOf } from '../../read/query/scope';
 import { columnNames, idOf, picker, type Row } from '../../write/batch/batch';
 import { childTuple, deleteEdges, nullableColumns, type Edge } from '../../write/batch/graph';
 import type { RowSet } from '../../write/batch/row-set';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { readable } from '../../write/draft/cascade';
-import type { Draft } from '../../write/draft/draft';
 
 /** A row that a delete would take. */
 export interface Doomed {
@@ -24,7 +24,7 @@ export function restricts({ child, columns, onDelete }: Edge): boolean {
 }
 
 /** Each child along an edge, with the parents that it points at. */
-async function* childrenOf(draft: Draft, edge: Edge, model: Model, parents: Doomed[]) {
+async function* childrenOf(draft: PlannerDraft, edge: Edge, model: Model, parents: Doomed[]) {
   const terms = edge.columns.map((name) => columnTerm(sourceOf(edge.child), name));
   const [tupleOf, pointerOf] = [childTuple(edge, columnNames(model)), picker(columnNames(edge.child), edge.columns)];
   const byTuple = new Map<string, Doomed[]>();
@@ -57,7 +57,7 @@ function hold(rows: Doomed[], by: string): void {
  * What deleting `rows` for good would take, they themselves first, and which of all those a foreign key holds. Unlike
  * the pipeline's own walk, it knows which row leads to which. `gone` has what a plan has deleted so far.
  */
-export async function falloutOf(draft: Draft, model: Model, rows: Row[], gone: RowSet): Promise<Doomed[]> {
+export async function falloutOf(draft: PlannerDraft, model: Model, rows: Row[], gone: RowSet): Promise<Doomed[]> {
   const idFor = (owner: Model, row: Row) => `${owner.name}\0${String(idOf(draft.identity(owner, row)))}`;
   const isGone = (owner: Model, row: Row) => gone.hasAny(owner) && gone.has(owner, draft.identity(owner, row));
   const all = rows.map((row): Doomed => ({ model, row, parents: [] }));

@@ -10,8 +10,8 @@ import { columnTerm, sourceOf } from '../../read/query/scope';
 import { columnNames, picker, type Row } from '../../write/batch/batch';
 import { parentsFirst } from '../../write/batch/graph';
 import { RowSet } from '../../write/batch/row-set';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
 import { falloutOf, type Doomed } from './fallout';
 import { oldTrashConditions, undatedNote, type OldTrash } from './trash-age';
 
@@ -32,7 +32,7 @@ const keyTerms = (model: Model) => model.key.map((name) => columnTerm(sourceOf(m
 const isLive = ({ model, row }: Doomed) =>
   model.softDelete === null || row[columnNames(model).indexOf(model.softDelete)] === null;
 
-async function pileOf(draft: Draft, trash: OldTrash): Promise<Pile> {
+async function pileOf(draft: PlannerDraft, trash: OldTrash): Promise<Pile> {
   const conditions = oldTrashConditions(draft.context, trash);
   const model = draft.writable(trash.model);
   const where = filterOf(draft.context, model, conditions);
@@ -57,7 +57,7 @@ class Pruning {
   private done = 0;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly approved: Counts | undefined,
   ) {}
 
@@ -79,7 +79,7 @@ class Pruning {
     }
     for (const { model, keys, heldBy } of piles.filter((pile) => pile.keys.length > 0)) {
       const holders = [...heldBy].map((name) => `"${name}"`).join(', ');
-      draft.tally.skipped += keys.length;
+      draft.leaveAlone('skipped', keys.length);
       draft.warnings.add(`Skipped in "${model.name}": ${rowsOf(keys.length)} that ${holders} still points at.`);
     }
   }

@@ -9,8 +9,8 @@ import { selectSql, SelectList } from '../../read/query/statement';
 import type { Row } from '../../write/batch/batch';
 import { deleteRows, restoreRows, type DeletingChange } from '../../write/behaviours/trash';
 import { Updates } from '../../write/behaviours/updates';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
 import { withDistinctKeys } from '../../write/draft/inheritance';
 import { readValues, type Values } from '../../write/draft/inputs';
 
@@ -26,7 +26,7 @@ export interface Selection {
 
 /** `trashed` applies where the document does not say. */
 export function selectedRows(
-  draft: Draft,
+  draft: PlannerDraft,
   model: Model,
   selection: Selection,
   trashed?: 'only',
@@ -57,7 +57,7 @@ export function selectedRows(
 }
 
 /** The selected rows. Where there are none but the trash has some, that is said, since the user may have meant those. */
-async function* liveRows(draft: Draft, model: Model, selection: Selection): AsyncGenerator<Row[]> {
+async function* liveRows(draft: PlannerDraft, model: Model, selection: Selection): AsyncGenerator<Row[]> {
   let found = false;
   for await (const rows of selectedRows(draft, model, selection)) {
     found ||= rows.length > 0;

@@ -7,7 +7,7 @@ import { columnNames, picker, type Row } from '../../write/batch/batch';
 import { rowName } from '../../write/batch/presentation';
 import { deleteRows, restoreRows, type DeletingChange } from '../../write/behaviours/trash';
 import { Updates } from '../../write/behaviours/updates';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { DEFAULT, readValues, type Values } from '../../write/draft/inputs';
 import { existingBatches, existingRows } from './keys';
 
@@ -27,7 +27,7 @@ export interface Edits {
 }
 
 /** Whether the row is still as the user saw it. If not, the draft is told of the conflict. */
-function checkLoaded(draft: Draft, model: Model, key: RowKey, row: Row, loaded: Record<string, Value>): boolean {
+function checkLoaded(draft: PlannerDraft, model: Model, key: RowKey, row: Row, loaded: Record<string, Value>): boolean {
   const theirs = model.columns.flatMap((column, index): [string, Value][] => {
     const now = toShown(row[index] ?? null, column);
     return Object.hasOwn(loaded, column.name) && loaded[column.name] !== now ? [[column.name, now]] : [];
@@ -39,7 +39,7 @@ function checkLoaded(draft: Draft, model: Model, key: RowKey, row: Row, loaded: 
 
 /** Those rows of `keys` that are still there, and as the user saw them. */
 async function* unchangedRows(
-  draft: Draft,
+  draft: PlannerDraft,
   model: Model,
   keys: RowKey[],
   seen: Edits['seen'] = [],
@@ -65,7 +65,7 @@ function* runs<Item>(items: { columns: string[]; item: Item }[]): Generator<[str
   if (run) yield run;
 }
 
-async function planUpdates(draft: Draft, model: Model, updates: NonNullable<Edits['updates']>): Promise<void> {
+async function planUpdates(draft: PlannerDraft, model: Model, updates: NonNullable<Edits['updates']>): Promise<void> {
   const edits = [];
   for (const [index, { key, set, loaded = {} }] of updates.entries())
     edits.push({
@@ -106,7 +106,7 @@ function copiedColumns(model: Model): string[] {
     .map(({ name }) => name);
 }
 
-async function planInserts(draft: Draft, model: Model, inserts: NonNullable<Edits['inserts']>): Promise<void> {
+async function planInserts(draft: PlannerDraft, model: Model, inserts: NonNullable<Edits['inserts']>): Promise<void> {
   const planned: { columns: string[]; item: Cell[] }[] = [];
   for (const [index, { values, copyOf }] of inserts.entries()) {
     const given = Object.fromEntries(Object.entries(values).filter(([, value]) => value !== DEFAULT));

@@ -10,7 +10,7 @@ import { matchingSql, matchKey, tupleBatches } from '../../read/query/matching';
 import { and } from '../../read/query/predicate';
 import { columnTerm, sourceOf } from '../../read/query/scope';
 import type { Row } from '../../write/batch/batch';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { withDistinctKeys } from '../../write/draft/inheritance';
 import type { Values } from '../../write/draft/inputs';
 
@@ -18,7 +18,7 @@ import type { Values } from '../../write/draft/inputs';
 type Found = [place: number, row: Row];
 
 /** The rows of some keys, trashed or not, a batch at a time. One that is gone, or that the access scope hides, is a conflict. */
-export async function* existingBatches(draft: Draft, model: Model, keys: Values[]): AsyncGenerator<Found[]> {
+export async function* existingBatches(draft: PlannerDraft, model: Model, keys: Values[]): AsyncGenerator<Found[]> {
   if (keys.length === 0) return;
   const terms = model.key.map((name) => columnTerm(sourceOf(model), name));
   const tuples = keys.map((key) => {
@@ -42,7 +42,7 @@ export async function* existingBatches(draft: Draft, model: Model, keys: Values[
     const where = and({ sql: matchingSql(terms, batch, draft.dialect) }, visible).sql;
     for await (const rows of withDistinctKeys(draft, model, draft.read.where(model, where))) {
       for (const place of rows.flatMap(placesOf)) present.add(place);
-      batches.push(draft.spool.putRows(rows));
+      batches.push(draft.putAside(rows));
     }
   }
   keys.forEach((key, place) => {
@@ -56,7 +56,7 @@ export async function* existingBatches(draft: Draft, model: Model, keys: Values[
 }
 
 /** The same, all at once: the row of each key, or undefined. */
-export async function existingRows(draft: Draft, model: Model, keys: Values[]): Promise<(Row | undefined)[]> {
+export async function existingRows(draft: PlannerDraft, model: Model, keys: Values[]): Promise<(Row | undefined)[]> {
   const rows = new Array<Row | undefined>(keys.length);
   for await (const found of existingBatches(draft, model, keys)) for (const [place, row] of found) rows[place] = row;
   return rows;

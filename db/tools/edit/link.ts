@@ -11,8 +11,8 @@ import { stampCell } from '../../write/behaviours/timestamps';
 import { deleteRows } from '../../write/behaviours/trash';
 import { trashColumn } from '../../write/behaviours/trash-family';
 import { Updates } from '../../write/behaviours/updates';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
 import { readValues, type Values } from '../../write/draft/inputs';
 import { refuseUnusableTrash } from '../../write/draft/unusable-trash';
 import { existingRows } from './keys';
@@ -32,7 +32,7 @@ export interface Links {
 const VERBS = { attach: 'Attach', detach: 'Detach', sync: 'Sync' };
 
 /** Each of `links` is the rows that link the same two sides. `key` is those sides, so it finds them only together. */
-async function detachKeyless(draft: Draft, pivot: Model, links: Row[][], key: string[]): Promise<void> {
+async function detachKeyless(draft: PlannerDraft, pivot: Model, links: Row[][], key: string[]): Promise<void> {
   if (!pivot.softDelete) {
     await refuseUnusableTrash(draft, pivot, links.flat());
     await draft.delete(pivot, links.flat(), { key });
@@ -99,7 +99,7 @@ export function linkChange({
         named.add(id);
         const found = links.get(id);
         if (mode === 'detach') {
-          if (!found) draft.tally.unchanged++;
+          if (!found) draft.leaveAlone('unchanged', 1);
           continue;
         }
         const { columns, cells, cellsFor } = await readValues(draft, pivot, values, {
@@ -110,7 +110,9 @@ export function linkChange({
         if (side)
           throw new RowsmithError('INVALID_VALUE', `"${side}" is the link itself, and cannot be given a value.`);
         if (!found) {
-          await draft.insert(pivot, [...linking, ...columns], [[...ownSide, ...farSide(row), ...cells]], pivotKey);
+          await draft.insert(pivot, [...linking, ...columns], [[...ownSide, ...farSide(row), ...cells]], {
+            key: pivotKey,
+          });
           continue;
         }
         // Attaching brings a link back from the trash, whatever becomes of its other columns.

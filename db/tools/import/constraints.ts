@@ -3,10 +3,10 @@ import { columnNames, idOf, picker, sameCells } from '../../write/batch/batch';
 import { ownRows } from '../../write/batch/own-rows';
 import { describeKey } from '../../write/batch/presentation';
 import { SeenKeys, type KeyId } from '../../write/batch/seen-keys';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { checksOfNewValues } from '../../write/draft/constraints/checks';
 import { findParents, pointers } from '../../write/draft/constraints/parents';
 import { uniqueIndexesOf, type UniqueIndex } from '../../write/draft/constraints/unique-index';
-import type { Draft } from '../../write/draft/draft';
 import { Matcher } from '../../write/draft/matcher';
 import { reject, type Entry } from './entries';
 import type { EntryValues } from './entry-values';
@@ -17,14 +17,12 @@ const isWritten = ({ outcome }: Entry) => outcome === 'new' || outcome === 'chan
 
 /** Finds before anything is written the rows that a unique index, a foreign key or a CHECK would refuse. */
 export class Constraints {
-  /** Whether the last check had to ask the database, as the next is then likely to. */
-  asks = true;
   private readonly uniques;
   private readonly parents;
   private readonly waiting = new WaitingRows();
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly layout: Layout,
     fixed: Map<string, Cell>,
     private readonly values: EntryValues,
@@ -60,7 +58,6 @@ export class Constraints {
 
   /** Rejects what would be refused, and gives the rest, apart from rows that have to wait for `settle`. */
   async check(entries: Entry[]): Promise<Entry[]> {
-    this.asks = this.uniques.length > 0;
     await this.applyChecks(entries);
     const needs = await this.parentsNeeded(entries);
     if (this.uniques.length === 0 && !this.parents.some(({ own }) => own)) return entries;
@@ -125,7 +122,6 @@ export class Constraints {
     const { model } = this.layout;
     // A trigger may mend a row before it is checked.
     for (const check of model.triggers.length > 0 ? [] : await checksOfNewValues(this.draft, model)) {
-      this.asks = true;
       const column = check.columns.find((name) => this.layout.given.some((given) => given.column.name === name));
       const broken = await check.brokenBy(await this.newValues(entries, check.columns));
       entries.forEach((entry, index) => broken[index] && reject(entry, column ?? null, check.reason));
@@ -158,7 +154,6 @@ export class Constraints {
       const ids = await matcher.identify(tuples);
       const asked = tuples.map((tuple, index) => (tuple && !known.lineOf(ids[index] ?? '') ? tuple : null));
       if (asked.every((tuple) => tuple === null)) continue;
-      this.asks = true;
       const { rows } = await matcher.find(asked, ids);
       const unpaired = pointers(asked.map((tuple, index) => (tuple && !rows[index] ? tuple : undefined)));
       const looked = await findParents(

@@ -6,7 +6,7 @@ import type { Cell } from '../../base/values/types';
 import { toPrinted } from '../../model/casts/read';
 import { sameCell, type Row } from '../../write/batch/batch';
 import { fitPlain } from '../../write/batch/fit';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { fitInputs } from '../../write/draft/inputs';
 import { fieldText } from './files/header';
 import { BadField, MaskedNumber, type SourceRow } from './files/table';
@@ -68,7 +68,7 @@ export interface ReadSettings {
 }
 
 /** What a blank stands for in a column. Undefined leaves it to the default, or to the value that the row has. */
-function blankOf({ column }: Given, { model }: Layout, draft: Draft, { format }: ReadSettings): Blank {
+function blankOf({ column }: Given, { model }: Layout, draft: PlannerDraft, { format }: ReadSettings): Blank {
   if (column.autoIncrement || column.name === model.createdAt || column.name === model.updatedAt) return undefined;
   // JSON can leave a key out, so its null means NULL.
   if (column.nullable || format === undefined || format === 'json') return null;
@@ -80,13 +80,13 @@ function blankOf({ column }: Given, { model }: Layout, draft: Draft, { format }:
 }
 
 /** Whether a text that the column can hold as it stands means just that. */
-function takesPlainText({ column, decimal }: Reading, { writes }: Draft): boolean {
+function takesPlainText({ column, decimal }: Reading, { writes }: PlannerDraft): boolean {
   if (column.cast || writes.castTexts?.(column, [])) return false;
   return column.kind === 'decimal' ? decimal !== ',' : column.kind === 'text' || column.kind === 'integer';
 }
 
 /** Reads a column's fields. A value that is slow to read is read once, however often it comes. */
-async function readColumn(draft: Draft, fields: unknown[], reading: Reading, blank: Blank): Promise<Slot[]> {
+async function readColumn(draft: PlannerDraft, fields: unknown[], reading: Reading, blank: Blank): Promise<Slot[]> {
   const slots = new Array<Slot>(fields.length);
   const waiting = takePlain(draft, fields, reading, slots);
   const reads = [...waiting].map(([field, places]) => {
@@ -105,7 +105,7 @@ async function readColumn(draft: Draft, fields: unknown[], reading: Reading, bla
 }
 
 /** Fills the slots of the fields that need no closer look, and gives the others, each with its places. */
-function takePlain(draft: Draft, fields: unknown[], reading: Reading, slots: Slot[]): Map<unknown, number[]> {
+function takePlain(draft: PlannerDraft, fields: unknown[], reading: Reading, slots: Slot[]): Map<unknown, number[]> {
   const plain = takesPlainText(reading, draft);
   const waiting = new Map<unknown, number[]>();
   let places: number[] | undefined;
@@ -136,7 +136,7 @@ function entryOf(source: SourceRow, index: number, fields: unknown[][], columns:
 }
 
 /** Gives the function that turns rows as they were read into cells, a column at a time. */
-export function entryReader(draft: Draft, layout: Layout, settings: ReadSettings) {
+export function entryReader(draft: PlannerDraft, layout: Layout, settings: ReadSettings) {
   const { model } = layout;
   const columns = layout.given.map((given) => {
     const { column, mapping } = given;

@@ -1,8 +1,8 @@
 import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
 import { realColumn } from '../../model/types/lookup';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { knownDefault } from '../../write/draft/constraints/row-values';
-import type { Draft } from '../../write/draft/draft';
 import type { Entry, Slot } from './entries';
 import type { Layout } from './layout';
 
@@ -14,7 +14,7 @@ export class EntryValues {
 
   /** `fixed` is what every matched row gets. */
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly layout: Layout,
     private readonly fixed: Map<string, Cell>,
   ) {

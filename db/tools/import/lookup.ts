@@ -3,7 +3,7 @@ import { toValue } from '../../base/values/convert';
 import { quoted } from '../../base/values/input';
 import { realColumn } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { fitInputs } from '../../write/draft/inputs';
 import { Matcher } from '../../write/draft/matcher';
 import { isBlank } from './files/table';
@@ -19,7 +19,7 @@ export function parentOf(model: Model, column: string): { model: string; referen
 }
 
 /** Swaps each field for `wanted` of the one row of `parent` that has it in `by`. A live row beats a trashed one. */
-export function lookUp(draft: Draft, parent: Model, by: Column, wanted: string): Transform {
+export function lookUp(draft: PlannerDraft, parent: Model, by: Column, wanted: string): Transform {
   const read = [wanted, ...(parent.softDelete === null ? [] : [parent.softDelete])];
   const matcher = new Matcher(draft, parent, [by.name], { read, visibleOnly: true });
   const type = realColumn(parent, wanted);

@@ -140,9 +140,9 @@ export function takesText(catalog: Catalog, model: Model, { to, steps }: Mapping
 }
 
 /** Throws unless every header has its place and every spelling is settled. The message names the option to use. */
-export function checkMapping(model: Model, mappings: Mapping[]): void {
-  const refuse = (message: string) => {
-    throw new RowsmithError('INVALID_FILE', message);
+export function checkMapping(model: Model, mappings: Mapping[], namesOptions = true): void {
+  const refuse = (message: string, advice: string) => {
+    throw new RowsmithError('INVALID_FILE', namesOptions ? `${message} ${advice}` : message);
   };
   const unknown = mappings.filter(({ to }) => to === undefined).map(({ header }) => header);
   if (unknown[0] !== undefined) {
@@ -153,18 +153,19 @@ export function checkMapping(model: Model, mappings: Mapping[]): void {
       .join(', ');
     const hint = unknown.length === 1 ? suggest(unknown[0], free) : '';
     refuse(
-      `"${model.name}" has no column for the ${unknown.length === 1 ? 'header' : 'headers'} ${names}.${hint} Use --map HEADER=COLUMN, or --ignore HEADER.`,
+      `"${model.name}" has no column for the ${unknown.length === 1 ? 'header' : 'headers'} ${names}.${hint}`,
+      'Use --map HEADER=COLUMN, or --ignore HEADER.',
     );
   }
   for (const { header, to, question } of mappings) {
     const twin = mappings.find((other) => to && other.to === to);
     if (twin && twin.header !== header)
-      refuse(`"${twin.header}" and "${header}" both fill "${to ?? ''}". Leave one out with --ignore.`);
+      refuse(`"${twin.header}" and "${header}" both fill "${to ?? ''}".`, 'Leave one out with --ignore.');
     if (!question) continue;
     const flag = question.setting === 'decimal' ? '--decimal' : '--date-order';
     const answers = question.answers.map(
       ({ value, meaning }) => `${flag} ${value.length === 1 ? `"${value}"` : value} for ${meaning}`,
     );
-    refuse(`Line ${question.line}, "${header}": "${question.text}" is ambiguous. Use ${answers.join(', or ')}.`);
+    refuse(`Line ${question.line}, "${header}": "${question.text}" is ambiguous.`, `Use ${answers.join(', or ')}.`);
   }
 }

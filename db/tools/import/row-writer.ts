@@ -2,15 +2,12 @@ import { RowsmithError } from '../../base/errors/errors';
 import type { Cell } from '../../base/values/types';
 import type { Row } from '../../write/batch/batch';
 import { Updates } from '../../write/behaviours/updates';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { differs, reject, type Entry } from './entries';
 import type { Layout } from './layout';
 
 /** Past this many changes of shape in a batch, rows are grouped, though their new ids then leave the file's order. */
 const MAX_RUNS = 20;
-
-/** Added to a rank, puts a batch after the other inserts of its model, and before those of the next. */
-const LAST = 2 ** 27;
 
 interface Group {
   /** Places among the layout's `given`. */
@@ -52,7 +49,7 @@ export class RowWriter {
   readonly updates: Updates;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly layout: Layout,
     private readonly fixed: Map<string, Cell>,
   ) {
@@ -66,13 +63,10 @@ export class RowWriter {
     for (const group of groups(entries, isGiven, true)) {
       const columns = this.namesOf(group);
       const rows = group.entries.map((entry) => cellsOf(entry, group.places));
-      const { frames } = this.draft.stage;
-      const start = frames.length;
+      // Rows that the database numbers come last, or one could take an id that a later row names.
+      const last = counter >= 0 && !group.places.includes(counter);
       try {
-        await this.draft.insert(model, columns, rows);
-        // Rows that the database numbers come last, or one could take an id that a later row names.
-        if (counter >= 0 && !group.places.includes(counter))
-          for (const frame of frames.slice(start)) frame.rank += LAST;
+        await this.draft.insert(model, columns, rows, { last });
       } catch (error) {
         // Only the draft knows which missing columns a behaviour fills.
         if (!(error instanceof RowsmithError) || error.code !== 'INVALID_VALUE') throw error;

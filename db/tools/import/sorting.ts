@@ -3,9 +3,9 @@ import { toParameter } from '../../base/values/input';
 import type { Cell } from '../../base/values/types';
 import { describeKey } from '../../write/batch/presentation';
 import { SeenKeys } from '../../write/batch/seen-keys';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { alreadyShows } from '../../write/draft/cast-inputs';
 import { Formulas } from '../../write/draft/constraints/formulas';
-import type { Draft } from '../../write/draft/draft';
 import { Matcher, type Tuple } from '../../write/draft/matcher';
 import { differs, fieldOf, reject, spellsCell, type Entry, type Slot } from './entries';
 import type { EntryValues } from './entry-values';
@@ -34,7 +34,7 @@ export class Sorter {
 
   /** `fixed` is what every matched row gets: each cell, and its place in a whole row. */
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly layout: Layout,
     private readonly fixed: { position: number; cell: Cell }[],
     private readonly values: EntryValues,

@@ -6,13 +6,13 @@ import type { Catalog } from '../../model/catalog/catalog';
 import type { PluginStep } from '../../model/types/extensions';
 import { requireColumn } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { isBlank } from './files/table';
 import { lookUp, parentOf } from './lookup';
 import type { Step } from './types';
 
 export interface StepContext {
-  draft: Draft;
+  draft: PlannerDraft;
   model: Model;
   column: Column;
 }

@@ -1,11 +1,10 @@
 import { RowsmithError } from '../../base/errors/errors';
 import type { Model } from '../../model/types/types';
 import { columnNames } from '../../write/batch/batch';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
 import { readValues } from '../../write/draft/inputs';
 import { TooWide } from '../../write/draft/matcher';
-import { standsAlone } from '../../write/writer/write-ahead';
 import { Constraints } from './constraints';
 import { entryReader, type Entry } from './entries';
 import { EntryValues } from './entry-values';
@@ -80,24 +79,24 @@ function warningsOf({ model, key, mode, given }: Layout, { table, survey }: Sour
   ];
 }
 
-function warnOfTrash(draft: Draft, model: Model, entries: Entry[]): void {
+function warnOfTrash(draft: PlannerDraft, model: Model, entries: Entry[]): void {
   const position = columnNames(model).indexOf(model.softDelete ?? '');
   if (position >= 0 && entries.some(({ existing }) => existing?.[position] !== null))
     draft.warnings.add(`Some of the rows that change are in the trash of "${model.name}".`);
 }
 
-/** Plans the upsert of a source's rows as part of any change. It is `alone` if the change holds nothing else. */
+/** Plans the upsert of a source's rows as part of any change. Errors advise on the command's options if it `namesOptions`. */
 export async function planUpsert(
-  draft: Draft,
+  draft: PlannerDraft,
   name: string,
   source: Source,
   options: UpsertOptions = {},
-  { alone = false, ...observer }: UpsertObserver & { alone?: boolean } = {},
+  { namesOptions = true, ...observer }: UpsertObserver & { namesOptions?: boolean } = {},
 ): Promise<void> {
   const model = draft.writable(name);
   const { table, survey } = source;
   const mappings = mapColumns(model, draft.catalog, table, survey, options);
-  checkMapping(model, mappings);
+  checkMapping(model, mappings, namesOptions);
   // With no rows, JSON has no headers either.
   const layout = layOut(model, mappings, table.headers.length === 0 ? {} : options);
   const { columns, cells } = await readValues(draft, model, options.onUpdate ?? {}, {
@@ -117,35 +116,23 @@ export async function planUpsert(
     values,
   );
   const constraints = new Constraints(draft, layout, fixed, values);
-  draft.checkedByPlanner.add(model.name);
+  draft.skipChecks(model);
   const writer = new RowWriter(draft, layout, fixed);
   const report = new Report(layout, fixed, observer.onRejected);
   const having = (entries: Entry[], outcome: Entry['outcome']) => entries.filter((entry) => entry.outcome === outcome);
   observer.onStart?.();
 
-  // The rows of a small file wait until all of them have passed.
-  const streams = alone && survey.rows > BATCH_ROWS && standsAlone(draft, model);
-  const ahead = streams ? draft.sink?.ahead?.(draft, model) : undefined;
-  const isStopped = () => report.preview.counts.rejected > 0 && !options.skipInvalid;
-  const namesNumbers = layout.given.some(({ column }) => column.autoIncrement);
-  if (streams)
-    draft.divert = (batch) => batch.cause === 'named' && (!ahead || isStopped() || ahead.take(batch, namesNumbers));
-
   const total = survey.partial ? null : survey.rows;
   let done = 0;
   for await (const { entries, matches } of matchedBatches(table, read, sorter)) {
-    // The batch before goes out after the last read of this one, which would otherwise have to wait for it.
-    const readsOn = constraints.asks;
-    if (!readsOn && !isStopped()) await ahead?.send();
     sorter.sort(entries, matches);
     const ready = await constraints.check(entries);
-    if (readsOn && !isStopped()) await ahead?.send();
     const changed = having(ready, 'changed');
     warnOfTrash(draft, model, changed);
     await writer.update(changed);
     await writer.insert(having(ready, 'new'));
     for (const entry of ready) report.add(entry);
-    draft.progress(ahead ? 'Comparing and writing rows' : 'Comparing rows', (done += entries.length), total);
+    draft.progress('Comparing rows', (done += entries.length), total);
   }
   const { totalsLine } = source.survey;
   if (totalsLine !== undefined)
@@ -153,8 +140,6 @@ export async function planUpsert(
       `Line ${totalsLine} looks like a row of totals. It is read like any other, so remove it if it is no data.`,
     );
   const { late, pointing } = constraints.settle();
-  // These may need what an update gives up, so they are not written ahead.
-  draft.divert = undefined;
   await writer.insert(having(late, 'new'));
   for (const entry of late) report.add(entry);
 
@@ -162,14 +147,13 @@ export async function planUpsert(
   const { count, lines } = report.rejections();
   const rejectionWarnings = counts.rejected > 0 ? [`${count}, and left out.`, ...lines] : [];
   observer.onPreview?.(report.preview, rejectionWarnings);
-  if (isStopped()) {
-    const advice = 'Correct them, or import the other rows with --skip-invalid.';
-    throw new RowsmithError('INVALID_VALUE', `${count}:\n  ${lines.join('\n  ')}\n${advice}`);
+  if (counts.rejected > 0 && !options.skipInvalid) {
+    const advice = namesOptions ? '\nCorrect them, or import the other rows with --skip-invalid.' : '';
+    throw new RowsmithError('INVALID_VALUE', `${count}:\n  ${lines.join('\n  ')}${advice}`);
   }
-  await ahead?.finish();
   for (const line of rejectionWarnings) draft.warnings.add(line);
-  draft.tally.unchanged += counts.unchanged;
-  draft.tally.skipped += counts.skipped + counts.rejected;
+  draft.leaveAlone('unchanged', counts.unchanged);
+  draft.leaveAlone('skipped', counts.skipped + counts.rejected);
 
   await writer.update(having(late, 'changed').filter((entry) => !pointing.has(entry)));
   await writer.updates.finish();
@@ -196,5 +180,5 @@ export function upsertChange(
   observer?: UpsertObserver,
 ): ChangeDefinition {
   const { title = `Upsert ${model}` } = options;
-  return { title, model, plan: (draft) => planUpsert(draft, model, source, options, { ...observer, alone: true }) };
+  return { title, model, plan: (draft) => planUpsert(draft, model, source, options, observer) };
 }

@@ -7,7 +7,7 @@ import { configError } from '../../model/catalog/config';
 import type { SampleSetting } from '../../model/catalog/definition-settings';
 import { entryOf, tableName } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { fitColumn, fitInputs, writableColumn } from '../../write/draft/inputs';
 import { parseChecks, type Checks } from './checks';
 import { allowedRange } from './numbers';
@@ -23,7 +23,7 @@ export interface Dice {
   today: string;
 }
 
-export function seedSettings({ config }: Draft, model: Model) {
+export function seedSettings({ config }: PlannerDraft, model: Model) {
   return (entryOf(config.models, model.name) ?? entryOf(config.models, model.table))?.seed;
 }
 
@@ -44,7 +44,7 @@ export class Fields {
   private readonly subjects = new WeakMap<Cells, Subject>();
 
   private constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly model: Model,
     private readonly dice: Dice,
     private readonly checks: Checks,
@@ -54,7 +54,7 @@ export class Fields {
       this.configure(name, setting);
   }
 
-  static async of(draft: Draft, model: Model, dice: Dice): Promise<Fields> {
+  static async of(draft: PlannerDraft, model: Model, dice: Dice): Promise<Fields> {
     const { engine } = draft.dialect;
     // A row must belong in some partition, so it is made for the last.
     const tables = [model, ...draft.catalog.models.filter(({ partitionOf }) => partitionOf === model.name).slice(-1)];

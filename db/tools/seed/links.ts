@@ -6,7 +6,7 @@ import { realColumn, tableName } from '../../model/types/lookup';
 import type { Model, Relation } from '../../model/types/types';
 import { compileWhere } from '../../read/query/compile';
 import { nullableColumns } from '../../write/batch/graph';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { fitColumn } from '../../write/draft/inputs';
 
 /** The most parents that a relation chooses among. */
@@ -37,7 +37,7 @@ export class Link {
   }
 
   /** Reads the parents that exist and are not in the trash. */
-  async load(draft: Draft): Promise<void> {
+  async load(draft: PlannerDraft): Promise<void> {
     for (const target of this.targets) {
       const { model, references } = target;
       const names = join(references.map((name) => identifier(model.table, name)));
@@ -50,13 +50,13 @@ ORDER BY ${join(references.map((name) => sql`${identifier(model.table, name)} DE
   }
 
   /** Adds parents, by what they hold in `references`. Gives those that the child's columns can hold. */
-  async offer(draft: Draft, target: Target, parents: Cell[][]): Promise<Cell[][]> {
+  async offer(draft: PlannerDraft, target: Target, parents: Cell[][]): Promise<Cell[][]> {
     const tuples = await this.tuplesFor(draft, target, parents);
     for (const tuple of tuples) if (this.choices.length < MOST_CHOICES * this.targets.length) this.choices.push(tuple);
     return tuples;
   }
 
-  async tuplesFor(draft: Draft, { type }: Target, parents: Cell[][]): Promise<Cell[][]> {
+  async tuplesFor(draft: PlannerDraft, { type }: Target, parents: Cell[][]): Promise<Cell[][]> {
     const given = parents.filter((parent) => !parent.includes(null));
     const fitted: (Cell | RowsmithError)[][] = [];
     for (const [at, name] of this.columns.entries()) {
@@ -69,7 +69,7 @@ ORDER BY ${join(references.map((name) => sql`${identifier(model.table, name)} DE
   }
 }
 
-function fromRelation({ catalog }: Draft, child: Model, relation: Relation): Link[] {
+function fromRelation({ catalog }: PlannerDraft, child: Model, relation: Relation): Link[] {
   const [{ from, morph }] = relation.hops;
   const [first, ...others] = (relation.branches ?? [relation])
     .map(({ hops: [hop] }): Target => ({ model: catalog.model(hop.model), references: hop.to, type: hop.morph?.type }))
@@ -79,7 +79,7 @@ function fromRelation({ catalog }: Draft, child: Model, relation: Relation): Lin
 }
 
 /** `notable_id` beside `notable_type`, with no relation set. It points where the table's rows do, or else at users. */
-async function guessPolymorphic(draft: Draft, child: Model, id: string): Promise<Link[]> {
+async function guessPolymorphic(draft: PlannerDraft, child: Model, id: string): Promise<Link[]> {
   const type = id.replace(/_id$/, '_type').replace(/(?<=[a-z])Id$/, 'Type');
   if (type === id || !child.columns.some(({ name }) => name === type)) return [];
   const { rows } = await draft.session.run(
@@ -102,7 +102,7 @@ async function guessPolymorphic(draft: Draft, child: Model, id: string): Promise
  * A model's links to parents, the widest first, since those narrow the choice for any that share a column. The rest of
  * the order is ours too, because MySQL lists a table's keys differently from one time to the next.
  */
-export async function linksOf(draft: Draft, child: Model): Promise<Link[]> {
+export async function linksOf(draft: PlannerDraft, child: Model): Promise<Link[]> {
   const upward = child.relations.filter(({ kind }) => kind === 'belongsTo' || kind === 'morphTo');
   const constrained = child.foreignKeys.flatMap(({ name, columns, model, references }) => {
     const parent = draft.catalog.find(model);

@@ -6,7 +6,7 @@ import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
 import { idOf, type RowId } from '../../write/batch/batch';
 import { nullableColumns } from '../../write/batch/graph';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { Matcher } from '../../write/draft/matcher';
 import { combinations } from './combinations';
 import type { Fields } from './fields';
@@ -19,7 +19,7 @@ const MOST_FIRST_PARENTS = 50;
 const LOOKED_UP = 500;
 
 export interface Family {
-  draft: Draft;
+  draft: PlannerDraft;
   model: Model;
   faker: Faker;
   fields: Fields;

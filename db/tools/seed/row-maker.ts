@@ -8,7 +8,7 @@ const PATIENCE = 20;
 /** The search ends when this many values in a row have clashed. */
 const MOST_CLASHES = 1000;
 
-export interface Wishes {
+export interface Presets {
   /** The same in every row. */
   given: Cells;
   /** The links for which every row gets a new parent. */
@@ -33,18 +33,18 @@ export class RowMaker {
 
   constructor(
     private readonly blueprint: Blueprint,
-    private readonly wishes: Wishes,
+    private readonly presets: Presets,
     total: number,
   ) {
     const { links, keys } = blueprint;
     this.parents = new Parents(blueprint, total);
-    this.filled = blueprint.filled.filter((name) => !wishes.given.has(name));
+    this.filled = blueprint.filled.filter((name) => !presets.given.has(name));
     this.open = links.filter(
-      (link) => !wishes.create.includes(link) && !link.columns.every((name) => this.isPreset(name)),
+      (link) => !presets.create.includes(link) && !link.columns.every((name) => this.isPreset(name)),
     );
     const isShared = (name: string) => links.filter(({ columns }) => columns.includes(name)).length > 1;
     const apart = this.open.filter(({ columns }) => !columns.some((name) => this.isPreset(name) || isShared(name)));
-    const isLinked = (name: string) => wishes.given.has(name) || apart.some(({ columns }) => columns.includes(name));
+    const isLinked = (name: string) => presets.given.has(name) || apart.some(({ columns }) => columns.includes(name));
     this.pairing = keys
       .filter(({ names, partial }) => !partial && names.every(isLinked))
       .map((key) => ({ key, links: this.linksIn(key.names) }))
@@ -54,9 +54,9 @@ export class RowMaker {
 
   async make(count: number): Promise<Cells[]> {
     const { fields, links } = this.blueprint;
-    const rows = Array.from({ length: count }, (): Cells => new Map(this.wishes.given));
+    const rows = Array.from({ length: count }, (): Cells => new Map(this.presets.given));
     await fields.fill(rows, this.filled);
-    for (const link of this.wishes.create) await this.parents.createFor(link, rows);
+    for (const link of this.presets.create) await this.parents.createFor(link, rows);
     await this.link(this.open, rows);
     await this.settle(rows);
     for (const link of links) {
@@ -66,7 +66,7 @@ export class RowMaker {
   }
 
   private isPreset(name: string): boolean {
-    return this.wishes.given.has(name) || this.filled.includes(name);
+    return this.presets.given.has(name) || this.filled.includes(name);
   }
 
   private linksIn(names: string[]): Link[] {
@@ -77,7 +77,7 @@ export class RowMaker {
     const { pairing } = this;
     const paired = pairing?.links.some((link) => links.includes(link)) ? pairing.links : [];
     const kept = (name: string) =>
-      this.isPreset(name) || this.wishes.create.some(({ columns }) => columns.includes(name));
+      this.isPreset(name) || this.presets.create.some(({ columns }) => columns.includes(name));
     const cleared = [...links, ...paired].flatMap(({ columns }) => columns).filter((name) => !kept(name));
     for (const row of rows) for (const name of cleared) row.delete(name);
     if (anew && !paired.includes(anew)) await this.parents.createFor(anew, rows);

@@ -8,12 +8,12 @@ import { isUniqueAlone } from '../../model/types/brief';
 import { findColumn, tableName } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
 import { parentsFirst } from '../../write/batch/graph';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import type { ChangeDefinition } from '../../write/draft/definition';
-import type { Draft } from '../../write/draft/draft';
 import { readValues, type Values } from '../../write/draft/inputs';
 import { seedSettings } from './fields';
-import type { Wishes } from './row-maker';
-import { isKeyless, Sowing } from './sowing';
+import type { Presets } from './row-maker';
+import { isKeyless, Seeder } from './seeder';
 
 /** Made-up rows in these would be taken for migrations that have run, or for work to do. */
 const BOOKKEEPING =
@@ -43,7 +43,7 @@ function checkRequest({ model, count = DEFAULT_COUNT, seed = 0, set = {}, create
 }
 
 /** Parents before their children, by constraints and then by the other relations. */
-function everyTable(draft: Draft): Model[] {
+function everyTable(draft: PlannerDraft): Model[] {
   const order = parentsFirst(draft.catalog);
   const tables = draft.catalog.models
     .filter((model) => ((model.problem ?? model.readOnly) === null || isKeyless(model)) && !model.partitionOf)
@@ -63,7 +63,7 @@ function everyTable(draft: Draft): Model[] {
 }
 
 /** The values that the access scope asks for, without which the new rows would be out of sight. */
-function scopeValues(draft: Draft, model: Model, set: Values): Values {
+function scopeValues(draft: PlannerDraft, model: Model, set: Values): Values {
   const given = Object.keys(set).map((name) => findColumn(model, name));
   const values = Object.entries(parseJson(model.access ?? '{}') as Values).filter(([name, value]) => {
     const column = findColumn(model, name);
@@ -77,18 +77,18 @@ function scopeValues(draft: Draft, model: Model, set: Values): Values {
 }
 
 async function wishesOf(
-  draft: Draft,
-  sowing: Sowing,
+  draft: PlannerDraft,
+  seeder: Seeder,
   model: Model,
   { set = {}, create = [] }: SeedRequest,
-): Promise<Wishes> {
+): Promise<Presets> {
   const { columns, cells } = await readValues(
     draft,
     model,
     { ...scopeValues(draft, model, set), ...set },
     { path: ['set'] },
   );
-  const links = sowing.linksOf(model);
+  const links = seeder.linksOf(model);
   const wanted = [...new Set(create)].map((name) => {
     const link = links.find((candidate) => candidate.name === name);
     const hint = suggest(
@@ -104,7 +104,7 @@ async function wishesOf(
 }
 
 /** So that a second run with the same seed adds other rows than the first. */
-async function sizesOf({ session }: Draft, models: Model[]): Promise<number[]> {
+async function sizesOf({ session }: PlannerDraft, models: Model[]): Promise<number[]> {
   const sizes = [];
   for (const model of models) {
     const some = sql`SELECT 1 AS one FROM ${tableName(model)} LIMIT ${raw(MAX_COUNT)}`;
@@ -134,12 +134,12 @@ export function seedChange(request: SeedRequest): ChangeDefinition {
       faker.seed([seed, ...start.sizes]);
       faker.setDefaultRefDate(`${start.today}T00:00:00Z`);
 
-      const sowing = new Sowing(draft, { faker, today: start.today }, count * models.length);
-      await sowing.survey(models, create);
+      const seeder = new Seeder(draft, { faker, today: start.today }, count * models.length);
+      await seeder.survey(models, create);
       for (const model of models) {
-        await sowing.fill(model, count, await wishesOf(draft, sowing, model, request));
+        await seeder.fill(model, count, await wishesOf(draft, seeder, model, request));
         // A trigger may fill the next table, whose unique keys must then know of it.
-        if (model.triggers.length > 0) await sowing.flush();
+        if (model.triggers.length > 0) await seeder.flush();
       }
     },
   };

@@ -1,7 +1,7 @@
 import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
 import { SeenKeys } from '../../write/batch/seen-keys';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { Matcher } from '../../write/draft/matcher';
 
 /** A row in the making: the cells that it has so far. */
@@ -15,7 +15,7 @@ export class UniqueKey {
   private readonly claimed = new SeenKeys();
 
   constructor(
-    draft: Draft,
+    draft: PlannerDraft,
     model: Model,
     readonly names: string[],
     /** The index has a condition or an expression, so what looks like a clash may be none. */

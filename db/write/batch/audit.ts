@@ -51,8 +51,8 @@ export class WriteAudit {
     if (this.catalog.models.some(({ partitionOf }) => partitionOf === model.name)) return true;
     const unique = model.indexes.filter((index) => index.unique);
     const keys = unique.some(({ primary }) => primary) ? model.key : unique.flatMap(({ columns }) => columns);
-    const written = keys.filter((name) => batch.columns.includes(name));
-    const [old, fresh] = [picker(batch.known, written), afterPicker(batch, written)];
+    const written = keys.filter((name) => batch.afterColumns.includes(name));
+    const [old, fresh] = [picker(batch.beforeColumns, written), afterPicker(batch, written)];
     return written.length > 0 && batch.rows.some((row) => !sameCells(old(row[0]), fresh(row)));
   }
 }

@@ -19,15 +19,17 @@ export interface BatchHead {
   /** The columns that find a row. In a table without a key they may find several. */
   key: string[];
   /** The columns of each row's `before`. */
-  known: string[];
+  beforeColumns: string[];
   /** The columns of each row's `after`. */
-  columns: string[];
+  afterColumns: string[];
   /** Nothing is stamped, by us or by the database. */
   quiet?: boolean;
   /** An update that moves rows to the trash, and so counts as a delete. */
   trashes?: boolean;
   /** Its rows are in the table itself, and not in one that inherits from it. */
   only?: boolean;
+  /** In the library: Sequelize has written it, and only what follows from it is ours to write. */
+  alreadyWritten?: boolean;
 }
 
 /** Rows of one model that one operation is applied to. An insert's `before` is empty, and so is a delete's `after`. */
@@ -60,11 +62,14 @@ export function picker(names: string[], wanted: string[]): (row: Cell[]) => Cell
 }
 
 /** Gives the function that tells what a batch's row holds in `wanted` once it is written. */
-export function afterPicker({ known, columns }: BatchHead, wanted: string[]): (row: Batch['rows'][number]) => Cell[] {
+export function afterPicker(
+  { beforeColumns, afterColumns }: BatchHead,
+  wanted: string[],
+): (row: Batch['rows'][number]) => Cell[] {
   const places = wanted.map((name) =>
-    columns.includes(name)
-      ? ({ side: 1, position: columns.indexOf(name) } as const)
-      : ({ side: 0, position: known.indexOf(name) } as const),
+    afterColumns.includes(name)
+      ? ({ side: 1, position: afterColumns.indexOf(name) } as const)
+      : ({ side: 0, position: beforeColumns.indexOf(name) } as const),
   );
   return (row) => places.map(({ side, position }) => row[side][position] ?? null);
 }
@@ -126,20 +131,26 @@ export function* pieces<Item>(
   if (start < items.length) yield items.slice(start);
 }
 
-export function encodeBatch({ rows, ...head }: Batch, attach: Attach): string {
+/** The journal's files have the two lists of columns under these names. */
+type StoredBatch = Omit<BatchHead, 'beforeColumns' | 'afterColumns'> &
+  Record<'known' | 'columns', string[]> &
+  Record<'before' | 'after', EncodedRows>;
+
+export function encodeBatch({ rows, beforeColumns, afterColumns, ...head }: Batch, attach: Attach): string {
   const [before, after] = ([0, 1] as const).map((side) =>
     encodeRows(
       rows.map((row) => row[side]),
       attach,
     ),
   );
-  return JSON.stringify({ ...head, before, after });
+  return JSON.stringify({ ...head, known: beforeColumns, columns: afterColumns, before, after });
 }
 
 export function decodeBatch(text: string, fetch: Fetch): Batch {
-  const { before, after, ...head } = JSON.parse(text) as BatchHead & Record<'before' | 'after', EncodedRows>;
+  const { before, after, known, columns, ...head } = JSON.parse(text) as StoredBatch;
   const afters = decodeRows(after, fetch);
-  return { ...head, rows: decodeRows(before, fetch).map((row, index) => [row, afters[index] as Cell[]]) };
+  const rows = decodeRows(before, fetch).map((row, index): Batch['rows'][number] => [row, afters[index] as Cell[]]);
+  return { ...head, beforeColumns: known, afterColumns: columns, rows };
 }
 
 export function hashRow(cells: Cell[]): string {
@@ -158,7 +169,7 @@ export function checksumOf(cells: Cell[]): number {
  * and a cache from other rows, unless it is what the batch set out to write.
  */
 export function hashedColumns({ columns, caches }: Model, batch: BatchHead): string[] {
-  const written = batch.operation === 'update' ? batch.columns : [];
+  const written = batch.operation === 'update' ? batch.afterColumns : [];
   const follows = (name: string) => caches.some(({ column }) => column === name) && !written.includes(name);
   return columns.filter(({ name, generated }) => generated === undefined && !follows(name)).map(({ name }) => name);
 }

@@ -27,13 +27,13 @@ export function modelOfRecorded(catalog: Catalog, { model: name, hashed }: Recor
 
 /** Compares each row of a journalled batch with the database. */
 export async function compareRecorded(read: RowReader, model: Model, batch: RecordedBatch): Promise<RowState[]> {
-  const { operation, key, known, hashes } = batch;
+  const { operation, key, beforeColumns, hashes } = batch;
   const all = columnNames(model);
   const [newKey, oldKey, hashed, old] = [
     afterPicker(batch, key),
-    picker(known, key),
+    picker(beforeColumns, key),
     picker(all, batch.hashed),
-    picker(all, known),
+    picker(all, beforeColumns),
   ];
   const keys = batch.rows.flatMap((row) => (operation === 'update' ? [newKey(row), oldKey(row[0])] : [newKey(row)]));
   const [keyOf, befores] = [picker(all, key), new Map<RowId, Cell[][]>()];

@@ -28,10 +28,10 @@ export class NewKeys {
   add(batch: Batch, links: Link[]): void {
     if (batch.operation === 'delete') return;
     for (const [name, { parent, references }] of new Map(links.map((link) => [nameOf(link, batch.operation), link]))) {
-      const given = references.filter((column) => batch.columns.includes(column));
+      const given = references.filter((column) => batch.afterColumns.includes(column));
       if (batch.operation === 'insert' && given.length < references.length) this.open.add(name);
       else if (given.length > 0) {
-        const [old, fresh] = [picker(batch.known, references), afterPicker(batch, references)];
+        const [old, fresh] = [picker(batch.beforeColumns, references), afterPicker(batch, references)];
         const folded = foldedFor(parent, references);
         for (const row of batch.rows)
           if (batch.operation === 'insert' || !sameCells(old(row[0]), fresh(row)))

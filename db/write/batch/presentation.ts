@@ -51,12 +51,12 @@ export function describeKey(model: Model, names: string[], cells: Cell[] | null)
 
 /** A batch for the browser: huge values cut short, secrets masked. */
 export function toDifference(batch: Batch, model: Model | undefined): Difference {
-  const { operation, key, known, cause } = batch;
-  const columns = operation === 'delete' ? known : batch.columns;
+  const { operation, key, beforeColumns, cause } = batch;
+  const columns = operation === 'delete' ? beforeColumns : batch.afterColumns;
   const types = typesOf(model, columns);
   const show = (cells: Cell[]) => types.map((type, index) => toGridValue(cells[index] ?? null, type));
   const keyed = operation !== 'insert' || key.every((name) => columns.includes(name));
-  const [old, keyOf] = [picker(known, columns), picker(operation === 'insert' ? columns : known, key)];
+  const [old, keyOf] = [picker(beforeColumns, columns), picker(operation === 'insert' ? columns : beforeColumns, key)];
   const rows = batch.rows.map(([before, after]) => ({
     key: keyed ? namedKey(model, key, keyOf(operation === 'insert' ? after : before)) : null,
     before: operation === 'insert' ? null : show(old(before)),

@@ -20,8 +20,9 @@ export class Ranks {
     return 2 * PHASE - this.placeOf(model) * MODEL - ++this.serial;
   }
 
-  insert(model: Model): number {
-    return 2 * PHASE + this.placeOf(model) * MODEL + this.serial++;
+  /** One that comes `last` follows the other inserts of its model. */
+  insert(model: Model, last = false): number {
+    return 2 * PHASE + this.placeOf(model) * MODEL + (last ? MODEL / 2 : 0) + this.serial++;
   }
 
   private placeOf({ name, partitionOf }: Model): number {

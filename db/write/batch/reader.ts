@@ -3,7 +3,7 @@ import type { Cell } from '../../base/values/types';
 import type { Session } from '../../engine/contract/session';
 import type { Model } from '../../model/types/types';
 import { matchingSql, tupleBatches } from '../../read/query/matching';
-import { columnTerm, sourceOf } from '../../read/query/scope';
+import { columnTerm, sourceOf, tableSql, type Source } from '../../read/query/scope';
 import { columnNames, idOf, picker, type Row, type RowId } from './batch';
 import { rowsTable } from './own-rows';
 import { Spool } from './spool';
@@ -69,6 +69,16 @@ export class RowReader {
       );
     }
     return count;
+  }
+
+  /** Whether reads of the model show what the change has written so far. In a plan, too many rows are not kept track of. */
+  isUpToDate(_model: Model): boolean {
+    return true;
+  }
+
+  /** A FROM item for a table, for a statement of the caller's own. */
+  table(source: Source): Sql {
+    return tableSql(source);
   }
 
   private matches(model: Model, columns: string[], tuples: Cell[][]): Sql[] {

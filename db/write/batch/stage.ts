@@ -7,7 +7,7 @@ import type { Spool } from './spool';
 import type { UndoNotes } from './undo-notes';
 
 /** A batch that has been put aside. */
-export interface Frame extends BatchHead {
+export interface StagedBatch extends BatchHead {
   count: number;
   /** It has its `notes`. */
   noted: boolean;
@@ -20,7 +20,7 @@ export interface Frame extends BatchHead {
 
 /** Writes that were all worked out from one state of the database. Most changes have one stage. */
 export class Stage {
-  readonly frames: Frame[] = [];
+  readonly batches: StagedBatch[] = [];
   readonly updated = new RowSet();
   readonly deleted = new RowSet();
   readonly newKeys = new NewKeys();
@@ -34,26 +34,20 @@ export class Stage {
     const irregular = Boolean(restores?.orphans ?? restores?.brokenChecks ?? restores?.exact);
     const large = rows.length === 1 && sizeOf(rows.flat(2)) > LARGE;
     const facts = { count: rows.length, large, noted: notes !== undefined, irregular };
-    this.frames.push(frameOf({ ...head, ...facts }, this.spool.putBatch(batch)));
+    this.batches.push({ ...head, ...facts, read: this.spool.putBatch(batch) });
   }
 
-  addNotes(frame: Frame, notes: UndoNotes): void {
-    Object.assign(frame, { noted: true, read: withNotes(frame.read, this.spool.put(JSON.stringify(notes))) });
+  addNotes(staged: StagedBatch, notes: UndoNotes): void {
+    Object.assign(staged, { noted: true, read: withNotes(staged.read, this.spool.put(JSON.stringify(notes))) });
   }
 
-  /** In the order of writing. */
-  ordered(): Frame[] {
-    return this.frames.toSorted((a, b) => a.rank - b.rank);
+  /** Those that have yet to be written, in the order of writing. */
+  ordered(): StagedBatch[] {
+    return this.batches.filter(({ alreadyWritten }) => !alreadyWritten).sort((a, b) => a.rank - b.rank);
   }
 }
 
-/** Apart from `add`, whose scope holds the rows and would keep them in memory. */
-function frameOf(head: Omit<Frame, 'read'>, read: () => Batch): Frame {
-  // A frame's rank may be changed until it is written.
-  const frame: Frame = { ...head, read: () => ({ ...read(), rank: frame.rank }) };
-  return frame;
-}
-
+/** Apart from `addNotes`, whose scope holds the notes and would keep them in memory. */
 function withNotes(read: () => Batch, text: () => string): () => Batch {
   return () => ({ ...read(), notes: JSON.parse(text()) as UndoNotes });
 }

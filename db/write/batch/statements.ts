@@ -37,20 +37,20 @@ const isWritable = (model: Model, name: string) => realColumn(model, name).gener
 /** Each statement, with the number of rows that it inserts. */
 export function* insertStatements(
   model: Model,
-  { columns, rows }: Pick<Batch, 'columns' | 'rows'>,
+  { afterColumns, rows }: Pick<Batch, 'afterColumns' | 'rows'>,
   target: WriteTarget,
 ): Generator<[Sql, number]> {
-  const written = columns.filter((name) => isWritable(model, name));
+  const written = afterColumns.filter((name) => isWritable(model, name));
   const binders = written.map((name) => {
-    const [place, bindOne] = [columns.indexOf(name), storeBinder(realColumn(model, name), target.dialect)];
+    const [place, bindOne] = [afterColumns.indexOf(name), storeBinder(realColumn(model, name), target.dialect)];
     return (row: Rows[number]) => bindOne(row[1][place] ?? null);
   });
   for (const piece of byCount(rows, written.length === 0 ? 1 : target.dialect.maxParameters / written.length))
     yield [target.writes.insert(tableName(model), written, tupleList(piece, binders)), piece.length];
 }
 
-function* deleteStatements(model: Model, { key, known, rows }: Batch, target: WriteTarget): Generator<Sql> {
-  const keyOf = picker(known, key);
+function* deleteStatements(model: Model, { key, beforeColumns, rows }: Batch, target: WriteTarget): Generator<Sql> {
+  const keyOf = picker(beforeColumns, key);
   for (const piece of byCount(rows, target.dialect.maxParameters / key.length)) {
     yield sql`DELETE FROM ${rowsTable(model)}\nWHERE ${whereKeys(
       model,
@@ -95,15 +95,15 @@ function asRun(model: Model, { key, rows }: Batch, update: Update, target: Write
 }
 
 function* updateStatements(model: Model, batch: Batch, target: WriteTarget): Generator<Sql> {
-  const { key, known, columns, rows, quiet } = batch;
+  const { key, beforeColumns, afterColumns, rows, quiet } = batch;
   const changes = (name: string, index: number) => {
-    const old = known.indexOf(name);
+    const old = beforeColumns.indexOf(name);
     return old < 0 || rows.some((row) => !identical(row[0][old] ?? null, row[1][index] ?? null));
   };
-  const [oldKey, newKey] = [picker(known, key), afterPicker(batch, key)];
+  const [oldKey, newKey] = [picker(beforeColumns, key), afterPicker(batch, key)];
   const movesKey =
-    key.some((name) => columns.includes(name)) && rows.some((row) => !sameCells(oldKey(row[0]), newKey(row)));
-  const written = columns.filter(
+    key.some((name) => afterColumns.includes(name)) && rows.some((row) => !sameCells(oldKey(row[0]), newKey(row)));
+  const written = afterColumns.filter(
     (name, index) => isWritable(model, name) && (movesKey || !key.includes(name)) && changes(name, index),
   );
   if (written.length === 0) return;
@@ -116,7 +116,7 @@ function* updateStatements(model: Model, batch: Batch, target: WriteTarget): Gen
     binder(model, key, target),
   ];
   const stamped = model.columns.filter(({ name, stampedOnUpdate }) => stampedOnUpdate && !written.includes(name));
-  const pinned = stamped.map(({ name }) => name).filter((name) => quiet || columns.includes(name));
+  const pinned = stamped.map(({ name }) => name).filter((name) => quiet || afterColumns.includes(name));
   const table = rowsTable(model);
   const alike = (piece: Rows) => {
     const sets = bindValues(valuesOf(piece[0] as Rows[number])).map(

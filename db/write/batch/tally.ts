@@ -1,7 +1,6 @@
 import { sizeOf } from '../../engine/contract/paced-rows';
 import type { Model } from '../../model/types/types';
 import { picker, type Batch, type Row } from './batch';
-import { hashCells } from './hash';
 import type { Spool } from './spool';
 import type { Counts, TableCounts } from './types';
 
@@ -18,35 +17,25 @@ export interface Sample extends Pick<Batch, 'model' | 'cause'> {
 
 /** What a change adds up to. */
 export class Tally {
-  /** False where nothing will be compared with `digest`, which spares hashing the rows. */
-  digests = true;
   unchanged = 0;
   skipped = 0;
   /** Roughly what the journal will take. */
   bytes = 0;
   readonly samples = new Map<string, Sample>();
   private readonly tables = new Map<string, TableCounts>();
-  private sum = 0;
 
   constructor(private readonly spool: Spool) {}
 
   /** `fresh` is how many of its rows have not been counted before. */
   add(batch: Batch, fresh: number): void {
-    const { model, operation, cause, rows } = batch;
+    const { model, operation, rows } = batch;
     const table = this.tableOf(model);
     table[operation === 'insert' ? 'inserted' : operation === 'delete' || batch.trashes ? 'deleted' : 'updated'] +=
       fresh;
 
     const journalled =
-      operation === 'update' ? picker(batch.known, [...batch.key, ...batch.columns]) : (row: Row) => row;
+      operation === 'update' ? picker(batch.beforeColumns, [...batch.key, ...batch.afterColumns]) : (row: Row) => row;
     for (const row of rows) this.bytes += sizeOf(journalled(row[0])) + sizeOf(row[1]) + 24;
-    // What follows from other rows is worked out again when the change is applied, and may differ by then.
-    const approved = this.digests && cause !== 'cache' && cause !== 'touch';
-    for (const row of approved ? rows : []) {
-      const { high, low } = operation === 'insert' ? { high: 0, low: 1 } : hashCells(row[0]);
-      // A sum, so that the order of the rows does not matter.
-      this.sum = (this.sum + (high >>> 16) * 2 ** 32 + (low >>> 0)) % 2 ** 48;
-    }
     this.sample(batch);
   }
 
@@ -66,10 +55,6 @@ export class Tally {
           batches[at] = this.spool.putBatch({ ...shown, rows: rows.slice(0, shown.rows.length) });
       }
     }
-  }
-
-  get digest(): string {
-    return `${this.sum.toString(36)}.${this.unchanged}.${this.skipped}`;
   }
 
   counts(model: Model | undefined): { counts: Counts; tables: TableCounts[] } {

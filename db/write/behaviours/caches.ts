@@ -1,25 +1,25 @@
 import { nearColumns } from '../../model/catalog/hops';
 import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { columnNames, idOf, picker, type BatchHead, type Row } from '../batch/batch';
+import type { BatchHead } from '../batch/batch';
 import { fitValue } from '../batch/fit';
 import { isShownBy } from '../batch/own-rows';
 import type { Cause } from '../batch/types';
 import { changedTuples, farColumns, ownedBy, Tuples, walkBack } from '../draft/ancestors';
 import { setColumn, type Behaviour } from '../draft/behaviour';
-import type { Draft } from '../draft/draft';
+import type { BehaviourDraft } from '../draft/boundary';
 import { refreshCaches } from './refresh';
 import { cacheName, CacheQuery } from './true-values';
 
 const isCache = (model: Model, name: string) => model.caches.some(({ column }) => column === name);
 
 /** Written by a rebuild, or by the undo of one. */
-function isRepair({ catalog }: Draft, { model, operation, cause, quiet, columns }: BatchHead): boolean {
+function isRepair({ catalog }: BehaviourDraft, { model, operation, cause, quiet, afterColumns }: BatchHead): boolean {
   return (
     operation === 'update' &&
     cause === 'named' &&
     Boolean(quiet) &&
-    columns.some((name) => isCache(catalog.model(model), name))
+    afterColumns.some((name) => isCache(catalog.model(model), name))
   );
 }
 
@@ -27,13 +27,13 @@ function isRepair({ catalog }: Draft, { model, operation, cause, quiet, columns 
  * Adds the parents whose value the stage can alter. It runs before the write, while the old links can still be walked.
  * A new link is found by its changed row nearest to the parent, since the way back from that one is as it was.
  */
-async function addAffected(draft: Draft, query: CacheQuery, affected: Tuples): Promise<void> {
+async function addAffected(draft: BehaviourDraft, query: CacheQuery, affected: Tuples): Promise<void> {
   const { hops, model: parent } = query;
-  for (const frame of draft.stage.frames) {
-    const model = draft.catalog.model(frame.model);
+  for (const staged of draft.staged) {
+    const model = draft.catalog.model(staged.model);
     const isModel = (name: string) => isShownBy(model, name);
-    if (isModel(parent.name) && frame.operation !== 'delete') {
-      for (const tuple of await changedTuples(draft, model, frame.read(), hops[0].from, hops[0].from))
+    if (isModel(parent.name) && staged.operation !== 'delete') {
+      for (const tuple of await changedTuples(draft, model, staged.read(), hops[0].from, hops[0].from))
         affected.add(tuple);
     }
     for (const [index, hop] of hops.entries()) {
@@ -41,41 +41,20 @@ async function addAffected(draft: Draft, query: CacheQuery, affected: Tuples): P
       const next = hops[index + 1];
       const own = next ? nearColumns(next) : query.watched();
       const watched = own && [...own, ...farColumns(hop), model.softDelete ?? ''];
-      const tuples = ownedBy(hop, await changedTuples(draft, model, frame.read(), watched, farColumns(hop)));
+      const tuples = ownedBy(hop, await changedTuples(draft, model, staged.read(), watched, farColumns(hop)));
       for (const tuple of await walkBack(draft, hops.slice(0, index + 1), tuples)) affected.add(tuple);
     }
   }
 }
 
-async function refresh(draft: Draft, queries: CacheQuery[], affected: Tuples, cause: Cause): Promise<void> {
+async function refresh(draft: BehaviourDraft, queries: CacheQuery[], affected: Tuples, cause: Cause): Promise<void> {
   const [{ model, hops }] = queries as [CacheQuery];
-  const [tuples, tupleOf] = [affected.list(), picker(columnNames(model), hops[0].from)];
   const involved = [model, ...queries.flatMap((query) => query.hops.map((hop) => draft.catalog.model(hop.model)))];
-  const batches = draft.read.matching(model, hops[0].from, tuples);
-
-  if (draft.applying) {
-    for await (const rows of batches) await refreshCaches(draft, queries, rows, cause);
-  } else if (involved.every((other) => draft.overlay.knows(other))) {
-    const ids = new Set(tuples.map(idOf));
-    for await (const rows of batches)
-      await refreshCaches(
-        draft,
-        queries,
-        draft.overlay.over(model, rows, () => false),
-        cause,
-      );
-    await refreshCaches(
-      draft,
-      queries,
-      draft.overlay.over(model, [], (row) => ids.has(idOf(tupleOf(row)))),
-      cause,
-    );
-  } else {
-    const stays = (row: Row) => !draft.unwritten.some(({ deleted }) => deleted.has(model, draft.identity(model, row)));
-    for await (const rows of batches) {
-      const count = rows.filter(stays).length;
-      if (count === 0) continue;
-      draft.tally.tableOf(model.name).updated += count;
+  const isKnown = involved.every((other) => draft.read.isUpToDate(other));
+  for await (const rows of draft.read.matching(model, hops[0].from, affected.list())) {
+    if (isKnown) await refreshCaches(draft, queries, rows, cause);
+    else if (rows.length > 0) {
+      draft.expectUpdates(model, rows.length);
       const names = queries.map(({ cache }) => cacheName(cache)).join(', ');
       draft.warnings.add(
         `So many rows change that ${names} will be worked out only when this is applied. The count for "${model.name}" is the most that it can be.`,
@@ -90,7 +69,7 @@ export const caches: Behaviour = {
     const { model, operation } = pending;
     for (const cache of model.caches) {
       if (operation === 'update') {
-        if (pending.columns.includes(cache.column))
+        if (pending.afterColumns.includes(cache.column))
           draft.warnings.add(
             `${cacheName(cache)} is a cache. A value set by hand stays only until its children change.`,
           );
@@ -106,16 +85,8 @@ export const caches: Behaviour = {
     }
   },
 
-  watches(draft, watched) {
-    const queries = draft.catalog.models.flatMap((model) =>
-      model.caches.map((one) => new CacheQuery(one, draft.context)),
-    );
-    const involved = queries.flatMap(({ model, hops }) => [model.name, ...hops.map((hop) => hop.model)]);
-    return involved.some((other) => isShownBy(watched, other));
-  },
-
   async follow(draft) {
-    const repairing = draft.stage.frames.every((frame) => isRepair(draft, frame));
+    const repairing = draft.staged.every((staged) => isRepair(draft, staged));
     // What followed from a repair is journalled as part of it, so that its undo puts back every value as it was.
     if (repairing && draft.undoing) return undefined;
 

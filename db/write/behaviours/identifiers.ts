@@ -24,7 +24,7 @@ export const identifiers: Behaviour = {
   prepare(_draft, pending) {
     const { model, operation } = pending;
     for (const identifier of operation === 'insert' ? model.identifiers : []) {
-      const position = pending.columns.indexOf(identifier.column);
+      const position = pending.afterColumns.indexOf(identifier.column);
       const given = pending.rows.map(([, after]) => after[position] ?? null);
       if (!given.some(isBlank)) continue;
       const cells = given.map((cell) => (isBlank(cell) ? newIdentifier(model, identifier) : cell));

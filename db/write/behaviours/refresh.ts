@@ -7,10 +7,10 @@ import { columnTerm, sourceOf } from '../../read/query/scope';
 import { columnNames, picker, sameCell, type Row } from '../batch/batch';
 import { fitValue } from '../batch/fit';
 import type { Cause } from '../batch/types';
-import type { Draft } from '../draft/draft';
+import type { DraftBase } from '../draft/boundary';
 import { cacheName, type CacheQuery } from './true-values';
 
-function asStored(draft: Draft, { column, cache }: CacheQuery, total: Cell): Cell {
+function asStored(draft: DraftBase, { column, cache }: CacheQuery, total: Cell): Cell {
   if (column.kind === 'float') return column.bits === 32 ? Math.fround(Number(total)) : Number(total);
   try {
     return fitValue(toValue(total), column, draft);
@@ -37,16 +37,15 @@ function agrees({ tolerance, column }: CacheQuery, stored: Cell, total: Cell): b
 }
 
 /** The true value for each of these whole rows. In a plan, as it would be after the stages so far. */
-async function trueValues(draft: Draft, query: CacheQuery, parents: Row[]): Promise<Cell[]> {
+async function trueValues(draft: DraftBase, query: CacheQuery, parents: Row[]): Promise<Cell[]> {
   const [{ model: child, from, to }] = query.hops;
   const tuples = parents.map(picker(columnNames(query.model), from));
   const types = to.map((name) => columnTerm(sourceOf(draft.catalog.model(child)), name));
-  const knowable = query.hops.every(({ model }) => draft.overlay.knows(draft.catalog.model(model)));
   const totals = new Map<string, Cell>();
   for (const batch of tupleBatches(tuples, draft.dialect)) {
     const statement = query.select(
       (anchors) => ({ sql: matchingSql(anchors, batch, draft.dialect) }),
-      knowable ? (source) => draft.overlay.tableSql(source, draft) : undefined,
+      (source) => draft.read.table(source),
     );
     for (const row of (await draft.session.run(sql`${statement}${draft.session.latest}`)).rows)
       totals.set(matchKey(row.slice(0, -1), types), row.at(-1) ?? 0n);
@@ -58,7 +57,12 @@ async function trueValues(draft: Draft, query: CacheQuery, parents: Row[]): Prom
  * Gives some of one model's caches their true values, in rows that have been read, and so locked. Only what is wrong is
  * written, and `updated_at` is left alone.
  */
-export async function refreshCaches(draft: Draft, queries: CacheQuery[], parents: Row[], cause: Cause): Promise<void> {
+export async function refreshCaches(
+  draft: DraftBase,
+  queries: CacheQuery[],
+  parents: Row[],
+  cause: Cause,
+): Promise<void> {
   const [first] = queries;
   if (!first || parents.length === 0) return;
   const totals: Cell[][] = [];

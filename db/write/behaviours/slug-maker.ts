@@ -8,7 +8,7 @@ import type { Column, Model } from '../../model/types/types';
 import { matchingSql, tupleBatches } from '../../read/query/matching';
 import { columnTerm, sourceOf } from '../../read/query/scope';
 import { SeenKeys } from '../batch/seen-keys';
-import type { Draft } from '../draft/draft';
+import type { DraftBase } from '../draft/boundary';
 import { Matcher } from '../draft/matcher';
 import { LONGEST_SLUG, numbered, toSlug } from './slug-text';
 
@@ -28,7 +28,7 @@ export class SlugMaker {
   private readonly reached = new Map<string, number>();
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: DraftBase,
     readonly model: Model,
     column: string,
   ) {

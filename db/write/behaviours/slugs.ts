@@ -5,7 +5,7 @@ import { realColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
 import { afterPicker, columnNames, picker, sameCell, type Batch, type Row } from '../batch/batch';
 import { isBlank, perDraft, setColumn, type Behaviour, type PendingRows } from '../draft/behaviour';
-import type { Draft } from '../draft/draft';
+import type { BehaviourDraft, DraftBase } from '../draft/boundary';
 import { fitColumn } from '../draft/inputs';
 import { SlugMaker } from './slug-maker';
 
@@ -22,7 +22,7 @@ export const isStandIn = (slug: unknown) => typeof slug === 'string' && slug.sta
 
 const sluggings = perDraft(() => new Map<string, Slugging>());
 
-function sluggingOf(draft: Draft, model: Model, slug: Slug): Slugging {
+function sluggingOf(draft: DraftBase, model: Model, slug: Slug): Slugging {
   const known = sluggings(draft).get(model.name) ?? {
     slug,
     maker: new SlugMaker(draft, model, slug.column),
@@ -33,7 +33,7 @@ function sluggingOf(draft: Draft, model: Model, slug: Slug): Slugging {
 }
 
 /** As the column holds them: PostgreSQL pads a CHAR. */
-async function fitted(draft: Draft, { column }: SlugMaker, slugs: string[]): Promise<Cell[]> {
+async function fitted(draft: DraftBase, { column }: SlugMaker, slugs: string[]): Promise<Cell[]> {
   return (await fitColumn(draft, column, slugs)).map((cell) => {
     if (cell instanceof RowsmithError) throw cell;
     return cell;
@@ -41,7 +41,7 @@ async function fitted(draft: Draft, { column }: SlugMaker, slugs: string[]): Pro
 }
 
 /** A new slug for each source. NULL has none, where the column allows that. */
-export async function makeSlugs(draft: Draft, model: Model, slug: Slug, sources: Cell[]): Promise<Cell[]> {
+export async function makeSlugs(draft: DraftBase, model: Model, slug: Slug, sources: Cell[]): Promise<Cell[]> {
   const { maker } = sluggingOf(draft, model, slug);
   const hasOne = (source: Cell) => source !== null || !maker.column.nullable;
   const bases = sources.filter(hasOne).map((source) => maker.baseOf(source));
@@ -49,15 +49,15 @@ export async function makeSlugs(draft: Draft, model: Model, slug: Slug, sources:
   return sources.map((source) => (hasOne(source) ? (made.pop() ?? null) : null));
 }
 
-async function prepareSlugs(draft: Draft, pending: PendingRows, slug: Slug): Promise<void> {
-  const { model, operation, columns, rows } = pending;
-  const [isGiven, hasSource] = [columns.includes(slug.column), columns.includes(slug.from)];
+async function prepareSlugs(draft: BehaviourDraft, pending: PendingRows, slug: Slug): Promise<void> {
+  const { model, operation, afterColumns, rows } = pending;
+  const [isGiven, hasSource] = [afterColumns.includes(slug.column), afterColumns.includes(slug.from)];
   if (operation === 'update' && !isGiven && !(hasSource && slug.regenerate)) return;
   const { maker, standIns } = sluggingOf(draft, model, slug);
   const known = operation === 'insert' ? [] : columnNames(model);
   const [old, fresh] = [
     picker(known, [slug.column, slug.from]),
-    afterPicker({ known, columns } as Batch, [slug.column, slug.from]),
+    afterPicker({ beforeColumns: known, afterColumns } as Batch, [slug.column, slug.from]),
   ];
 
   const cells = rows.map((row) => fresh(row)[0] ?? null);
@@ -89,24 +89,23 @@ async function prepareSlugs(draft: Draft, pending: PendingRows, slug: Slug): Pro
 }
 
 /** A given slug wins over one that was made for an earlier row of the stage, which gets the next number. */
-async function giveWay(draft: Draft, { maker, slug }: Slugging): Promise<void> {
+async function giveWay(draft: BehaviourDraft, { maker, slug }: Slugging): Promise<void> {
   const { contested, model } = maker;
-  for (const frame of draft.stage.frames) {
-    const position = frame.model === model.name ? frame.columns.indexOf(slug.column) : -1;
+  for (const staged of draft.staged) {
+    const position = staged.model === model.name ? staged.afterColumns.indexOf(slug.column) : -1;
     if (position < 0 || contested.size === 0) continue;
-    const batch = frame.read();
+    const batch = staged.read();
     const ids = await maker.identify(batch.rows.map(([, after]) => after[position] ?? null));
     const losers = batch.rows.filter((_row, index) => contested.delete(ids[index] ?? ''));
     if (losers.length === 0) continue;
     const made = await makeSlugs(draft, model, slug, losers.flatMap(afterPicker(batch, [slug.from])));
     losers.forEach((row, at) => row[1].splice(position, 1, made[at] ?? null));
-    draft.tally.revise(batch);
-    frame.read = () => ({ ...batch, rank: frame.rank });
+    draft.revise(staged, batch);
   }
   contested.clear();
 }
 
-async function replaceStandIns(draft: Draft, { maker, slug }: Slugging, standIns: string[]): Promise<void> {
+async function replaceStandIns(draft: BehaviourDraft, { maker, slug }: Slugging, standIns: string[]): Promise<void> {
   const { model } = maker;
   const sourceOf = picker(columnNames(model), [slug.from]);
   for await (const rows of draft.read.matching(
@@ -116,9 +115,8 @@ async function replaceStandIns(draft: Draft, { maker, slug }: Slugging, standIns
   )) {
     const made = await makeSlugs(draft, model, slug, rows.flatMap(sourceOf));
     const changes = rows.map((row, index): [Row, Cell[]] => [row, [made[index] ?? null]]);
-    // Like a cache it follows from the row, and is no part of what was approved. The row has been counted as inserted.
-    await draft.update(model, [slug.column], changes, { cause: 'cache', quiet: true });
-    draft.tally.tableOf(model.name).updated -= rows.length;
+    // Like a cache it follows from the row, and is no part of what was approved.
+    await draft.update(model, [slug.column], changes, { cause: 'cache', quiet: true, uncounted: true });
   }
 }
 
@@ -127,8 +125,6 @@ export const slugs: Behaviour = {
   async prepare(draft, pending) {
     if (pending.model.slug) await prepareSlugs(draft, pending, pending.model.slug);
   },
-
-  watches: (_draft, model) => Boolean(model.slug),
 
   async follow(draft) {
     const waiting: [Slugging, string[]][] = [];

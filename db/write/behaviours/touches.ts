@@ -7,7 +7,7 @@ import { afterPicker, columnNames, picker, type Row } from '../batch/batch';
 import { RowSet } from '../batch/row-set';
 import { changedTuples, Tuples } from '../draft/ancestors';
 import { perDraft, type Behaviour } from '../draft/behaviour';
-import type { Draft } from '../draft/draft';
+import type { BehaviourDraft } from '../draft/boundary';
 import { stampCell } from './timestamps';
 
 /** The last hop of a relation, and the `to` values of the rows that it leads to. */
@@ -27,7 +27,7 @@ export function touchedModels({ models }: Catalog): Set<string> {
 const stateOf = perDraft(({ catalog }) => ({ targets: touchedModels(catalog), settled: new RowSet() }));
 
 /** The live rows at the far end of a hop. */
-async function* across(draft: Draft, hop: Hop, tuples: Cell[][]): AsyncGenerator<Row[]> {
+async function* across(draft: BehaviourDraft, hop: Hop, tuples: Cell[][]): AsyncGenerator<Row[]> {
   const model = draft.catalog.model(hop.model);
   const typed = hop.morph?.side === 'to' ? hop.morph : undefined;
   const trash = model.softDelete === null || hop.withTrashed ? -1 : columnNames(model).indexOf(model.softDelete);
@@ -42,7 +42,7 @@ async function* across(draft: Draft, hop: Hop, tuples: Cell[][]): AsyncGenerator
 }
 
 /** Walks up to the last hop, from values of the first one's `nearColumns`. */
-async function approach(draft: Draft, [hop, ...rest]: Relation['hops'], near: Cell[][]): Promise<Lead> {
+async function approach(draft: BehaviourDraft, [hop, ...rest]: Relation['hops'], near: Cell[][]): Promise<Lead> {
   const [tuples, next] = [new Tuples(), rest[0]];
   for (const cells of near) tuples.add(nearTuple(hop, cells));
   if (!next) return [hop, tuples.list()];
@@ -52,7 +52,7 @@ async function approach(draft: Draft, [hop, ...rest]: Relation['hops'], near: Ce
   return approach(draft, rest as Relation['hops'], onward);
 }
 
-async function touch(draft: Draft, leads: Lead[]): Promise<void> {
+async function touch(draft: BehaviourDraft, leads: Lead[]): Promise<void> {
   const { settled } = stateOf(draft);
   // The list grows as it is walked.
   for (const [hop, tuples] of leads) {
@@ -78,19 +78,17 @@ async function touch(draft: Draft, leads: Lead[]): Promise<void> {
 
 /** Gives a new `updated_at` to the rows that a written row `touches`, and to those that they touch in turn. */
 export const touches: Behaviour = {
-  watches: (draft, model) => touchPaths(model).length > 0 || stateOf(draft).targets.has(model.name),
-
   async follow(draft) {
     const { targets, settled } = stateOf(draft);
     // An undo puts the old stamps back.
     if (targets.size === 0 || draft.undoing) return undefined;
     const leads: Lead[] = [];
-    for (const frame of draft.stage.frames) {
-      const model = draft.catalog.model(frame.model);
-      const paths = frame.quiet ? [] : touchPaths(model);
-      const settles = targets.has(model.name) && !frame.quiet;
+    for (const staged of draft.staged) {
+      const model = draft.catalog.model(staged.model);
+      const paths = staged.quiet ? [] : touchPaths(model);
+      const settles = targets.has(model.name) && !staged.quiet;
       if (paths.length === 0 && !settles) continue;
-      const batch = frame.read();
+      const batch = staged.read();
       for (const key of settles ? batch.rows.map(afterPicker(batch, model.key)) : []) settled.add(model, key);
       // Before the write, while a deleted row's pivots are still there. A moved row touches both of its parents.
       for (const hops of paths)

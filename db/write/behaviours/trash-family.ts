@@ -6,8 +6,8 @@ import { columnNames, type Row } from '../batch/batch';
 import { childTuple, configuredCascades } from '../batch/graph';
 import { RowSet } from '../batch/row-set';
 import type { Cause } from '../batch/types';
+import type { PlannerDraft } from '../draft/boundary';
 import { readable } from '../draft/cascade';
-import type { Draft } from '../draft/draft';
 import { unusableTrash } from '../draft/unusable-trash';
 import { momentOf, translateStamp } from './trash-stamps';
 
@@ -32,13 +32,13 @@ export class Family {
   readonly earlier = new Map<Model, Set<string>>();
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly seen = new RowSet(),
   ) {}
 
   take(model: Model, cause: Cause, rows: Row[]): void {
     const fresh = rows.filter((row) => this.seen.add(model, this.draft.identity(model, row)));
-    if (fresh.length > 0) this.members.push({ model, cause, rows: this.draft.stage.spool.putRows(fresh) });
+    if (fresh.length > 0) this.members.push({ model, cause, rows: this.draft.putAside(fresh) });
   }
 
   /**
@@ -96,7 +96,7 @@ export class Family {
   }
 }
 
-export function writeStamp(draft: Draft, { model, cause, rows }: Found, stamp: Cell): Promise<void> {
+export function writeStamp(draft: PlannerDraft, { model, cause, rows }: Found, stamp: Cell): Promise<void> {
   const { column, stampOf } = trashColumn(model);
   const changes = rows().map((row): [Row, Cell[]] => [row, [stamp]]);
   const trashes = stamp !== null && changes.every(([row]) => stampOf(row) === null);

@@ -3,7 +3,7 @@ import { wallClock } from '../../base/values/calendar';
 import type { Cell } from '../../base/values/types';
 import { writesUnixTime } from '../../base/values/unix-time';
 import type { Column } from '../../model/types/types';
-import type { Draft } from '../draft/draft';
+import type { DraftBase } from '../draft/boundary';
 import { stampCell } from './timestamps';
 
 /** Unix times from here on are in milliseconds: as seconds they would lie past the year 5000. */
@@ -31,7 +31,7 @@ function instantOf(stamp: Cell, timezone: string): Date | null {
 }
 
 /** A stamp of the column `from` as the column `to` holds that moment, or null where it tells of none. */
-export async function translateStamp(draft: Draft, stamp: Cell, from: Column, to: Column): Promise<Cell> {
+export async function translateStamp(draft: DraftBase, stamp: Cell, from: Column, to: Column): Promise<Cell> {
   const formOf = (column: Column) =>
     `${column.kind} ${column.type} ${writesUnixTime(column) ? column.unixTime.unit : ''}`;
   if (formOf(from) === formOf(to)) return stamp;

@@ -3,7 +3,7 @@ import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
 import { sameCell, type Row } from '../batch/batch';
 import { RowSet } from '../batch/row-set';
-import type { Draft } from '../draft/draft';
+import type { PlannerDraft } from '../draft/boundary';
 import { Family, trashColumn, writeStamp } from './trash-family';
 import { momentOf, translateStamp } from './trash-stamps';
 
@@ -17,7 +17,7 @@ export class Updates {
   private readonly families = new Map<Cell, Family>();
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly model: Model,
     /** For a table without a key: columns that find the rows. */
     private readonly key = model.key,
@@ -46,7 +46,7 @@ export class Updates {
     }
   }
 
-  /** Call it before the stage is flushed, since the rows wait in its spool. More can be added afterwards. */
+  /** Call it before the stage ends. More can be added afterwards. */
   async finish(): Promise<void> {
     for (const [stamp, family] of this.families) {
       await family.gather();

@@ -6,7 +6,7 @@ import type { Hop, Model } from '../../model/types/types';
 import { matchingSql, tupleBatches } from '../../read/query/matching';
 import { columnTerm, sourceOf } from '../../read/query/scope';
 import { afterPicker, idOf, picker, sameCells, type Batch, type RowId } from '../batch/batch';
-import type { Draft } from './draft';
+import type { DraftBase } from './boundary';
 
 /** Distinct tuples with no NULL in them. */
 export class Tuples {
@@ -29,21 +29,22 @@ export const farColumns = ({ to, morph }: Hop) => (morph?.side === 'to' ? [...to
  * after. Null watches every column.
  */
 export async function changedTuples(
-  draft: Draft,
+  draft: DraftBase,
   model: Model,
   batch: Batch,
   watched: string[] | null,
   wanted: string[],
 ): Promise<Cell[][]> {
-  if (batch.operation === 'delete') return batch.rows.map(([before]) => before).map(picker(batch.known, wanted));
+  if (batch.operation === 'delete')
+    return batch.rows.map(([before]) => before).map(picker(batch.beforeColumns, wanted));
   if (batch.operation === 'insert') return batch.rows.map(afterPicker(batch, wanted));
-  const written = batch.columns.filter((name) => watched?.includes(name) ?? true);
-  const [old, fresh] = [picker(batch.known, written), afterPicker(batch, written)];
+  const written = batch.afterColumns.filter((name) => watched?.includes(name) ?? true);
+  const [old, fresh] = [picker(batch.beforeColumns, written), afterPicker(batch, written)];
   let rows = batch.rows.filter((row) => !sameCells(old(row[0]), fresh(row)));
-  let { known } = batch;
+  let { beforeColumns } = batch;
   // An undo knows only the columns that it writes.
-  if (rows.length > 0 && !wanted.every((name) => known.includes(name))) {
-    const keyOf = picker(known, batch.key);
+  if (rows.length > 0 && !wanted.every((name) => beforeColumns.includes(name))) {
+    const keyOf = picker(beforeColumns, batch.key);
     const real = await draft.read.byKey(
       model,
       batch.key,
@@ -53,9 +54,9 @@ export async function changedTuples(
       [...before, ...(real.get(idOf(keyOf(before)))?.[0] ?? model.columns.map(() => null))],
       after,
     ]);
-    known = [...known, ...model.columns.map(({ name }) => name)];
+    beforeColumns = [...beforeColumns, ...model.columns.map(({ name }) => name)];
   }
-  const [before, after] = [picker(known, wanted), afterPicker({ ...batch, known }, wanted)];
+  const [before, after] = [picker(beforeColumns, wanted), afterPicker({ ...batch, beforeColumns }, wanted)];
   return rows.flatMap((row) => [before(row[0]), after(row)]);
 }
 
@@ -69,7 +70,7 @@ export function ownedBy({ to, morph }: Hop, tuples: Cell[][]): Cell[][] {
  * Walks back along `hops` from rows of the last, given by their `to` values, to the `to` values of the first. Trashed
  * rows are passed through too: a parent too many costs only a look.
  */
-export async function walkBack(draft: Draft, hops: Hop[], tuples: Cell[][]): Promise<Cell[][]> {
+export async function walkBack(draft: DraftBase, hops: Hop[], tuples: Cell[][]): Promise<Cell[][]> {
   const [hop, previous] = [hops.at(-1), hops.at(-2)];
   if (!hop || !previous || tuples.length === 0) return tuples;
   const model = draft.catalog.model(previous.model);

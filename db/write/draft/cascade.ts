@@ -7,19 +7,18 @@ import { realColumn } from '../../model/types/lookup';
 import type { Model, ReferentialAction } from '../../model/types/types';
 import { afterPicker, picker, sameCells, type Batch, type Row } from '../batch/batch';
 import { childTuple, constraintsTo, deleteEdges, nullableColumns, type Edge } from '../batch/graph';
+import type { PlannerDraft } from './boundary';
 import type { Draft } from './draft';
 import { DEFAULT, readValues } from './inputs';
-import { warnOfUnseen } from './warnings';
 
 const LINKED_PARENTS = 200;
 
 /** The edges to a model that can be followed. The others are warned of. */
-export function readable(draft: Draft, edges: Edge[]): Edge[] {
+export function readable(draft: PlannerDraft, edges: Edge[]): Edge[] {
   return edges.filter(({ child, columns }) => {
     const known = columns.every((name) => child.columns.some((column) => column.name === name));
     if (!known)
-      warnOfUnseen(
-        draft,
+      draft.warnOfUnseen(
         `"${child.name}" points at these rows but cannot be read. What happens to it is not in this plan, and is not undone.`,
       );
     return known;
@@ -111,14 +110,14 @@ export async function followDeletes(draft: Draft): Promise<void> {
   const edgesOf = new Map<string, Edge[]>();
   async function follow(cascading: boolean, visit: (edge: Edge, tuples: Cell[][]) => Promise<void>): Promise<void> {
     // The list grows as it is walked.
-    for (const frame of draft.stage.frames) {
-      if (frame.operation !== 'delete') continue;
+    for (const staged of draft.stage.batches) {
+      if (staged.operation !== 'delete') continue;
       const all =
-        edgesOf.get(frame.model) ?? readable(draft, deleteEdges(draft.catalog, draft.catalog.model(frame.model)));
-      edgesOf.set(frame.model, all);
+        edgesOf.get(staged.model) ?? readable(draft, deleteEdges(draft.catalog, draft.catalog.model(staged.model)));
+      edgesOf.set(staged.model, all);
       const edges = all.filter(({ onDelete }) => (onDelete === 'CASCADE') === cascading);
-      const rows = edges.length > 0 ? frame.read().rows.map(([before]) => before) : [];
-      for (const edge of edges) await visit(edge, rows.map(childTuple(edge, frame.known)));
+      const rows = edges.length > 0 ? staged.read().rows.map(([before]) => before) : [];
+      for (const edge of edges) await visit(edge, rows.map(childTuple(edge, staged.beforeColumns)));
     }
   }
 
@@ -140,10 +139,10 @@ export async function followDeletes(draft: Draft): Promise<void> {
 /** For each constraint that points at columns which the batch changes: their old and new values. */
 export function changedReferences(draft: Draft, batch: Batch): [Edge, [Cell[], Cell[]][]][] {
   const touched = constraintsTo(draft.catalog, draft.catalog.model(batch.model)).filter(({ references }) =>
-    references.some((name) => batch.columns.includes(name)),
+    references.some((name) => batch.afterColumns.includes(name)),
   );
   return readable(draft, touched).map((edge) => {
-    const [old, fresh] = [picker(batch.known, edge.references), afterPicker(batch, edge.references)];
+    const [old, fresh] = [picker(batch.beforeColumns, edge.references), afterPicker(batch, edge.references)];
     const pairs = batch.rows.map((row): [Cell[], Cell[]] => [old(row[0]), fresh(row)]);
     return [edge, pairs.filter(([from, to]) => !sameCells(from, to))];
   });

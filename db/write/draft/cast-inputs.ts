@@ -5,10 +5,10 @@ import { writesUnixTime } from '../../base/values/unix-time';
 import { castCell, toShown } from '../../model/casts/read';
 import { inputText, toStored, truthOf } from '../../model/casts/write';
 import type { Column } from '../../model/types/types';
-import type { Draft } from './draft';
+import type { DraftBase } from './boundary';
 
 /** `instant` as the application would write it to the column: in its time zone and to the second, or as a Unix time. */
-export function stampInput({ dialect, context }: Draft, column: Column, instant: Date): string | number {
+export function stampInput({ dialect, context }: DraftBase, column: Column, instant: Date): string | number {
   if (column.kind === 'integer') return Math.floor(instant.getTime() / 1000);
   if (writesUnixTime(column) && column.kind === 'datetime')
     return column.unixTime.unit === 'seconds' ? Math.floor(instant.getTime() / 1000) : instant.getTime();
@@ -17,7 +17,7 @@ export function stampInput({ dialect, context }: Draft, column: Column, instant:
   return column.kind === 'date' ? clock.slice(0, 10) : clock;
 }
 
-async function converter(draft: Draft, column: Column): Promise<(input: unknown) => unknown> {
+async function converter(draft: DraftBase, column: Column): Promise<(input: unknown) => unknown> {
   if (column.cast?.name === 'stamp') {
     const now = stampInput(draft, column, draft.context.now);
     return (input) => (truthOf(input) === undefined ? input : truthOf(input) ? now : null);
@@ -28,7 +28,7 @@ async function converter(draft: Draft, column: Column): Promise<(input: unknown)
 }
 
 /** Values in the form of a column's cast as the column is to hold them, or the reason that it cannot. */
-export async function storedInputs(draft: Draft, column: Column, inputs: unknown[]): Promise<unknown[]> {
+export async function storedInputs(draft: DraftBase, column: Column, inputs: unknown[]): Promise<unknown[]> {
   const convert = await converter(draft, column);
   return inputs.map((input) => {
     try {

@@ -14,7 +14,7 @@ const AT_ONCE = 500;
 export async function fillDefaultKeys(draft: Draft, pending: PendingRows, key: string[]): Promise<void> {
   if (draft.writes.hasReturning(draft.info)) return;
   for (const column of key.map((name) => realColumn(pending.model, name))) {
-    if (pending.columns.includes(column.name) || column.default === null || column.autoIncrement) continue;
+    if (pending.afterColumns.includes(column.name) || column.default === null || column.autoIncrement) continue;
     const cells: Cell[] = [];
     while (cells.length < pending.rows.length) {
       const count = Math.min(AT_ONCE, pending.rows.length - cells.length);

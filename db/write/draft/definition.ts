@@ -1,5 +1,5 @@
 import type { Plan, Progress } from '../batch/types';
-import type { Draft } from './draft';
+import type { PlannerDraft } from './boundary';
 import type { Step } from './steps';
 import type { Shapes } from './undoing/shapes';
 
@@ -11,9 +11,13 @@ export interface ChangeDefinition {
   title: string;
   /** The model that `counts` is for. Null counts every table. */
   model: string | null;
-  plan(draft: Draft): Promise<void>;
+  plan(draft: PlannerDraft): Promise<void>;
   /** Works its rows out afresh when it is applied, so it is not held to the plan that was approved. */
   live?: boolean;
+  /** It runs the user's code, which reads back what it has written. See `Digest` and `PlannedReader`. */
+  isAction?: boolean;
+  /** What to say when its apply finds other rows than its plan did. */
+  outdated?: string;
   /** The id of the change that it undoes. */
   undoes?: string;
   /** Runs once the change has been applied. It must not throw, and gives warnings. */

@@ -1,9 +1,10 @@
 import { RowsmithError } from '../../base/errors/errors';
-import { EMPTY, type Sql } from '../../base/sql/fragment';
+import type { Sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
 import type { Dialect } from '../../engine/contract/dialect';
 import type { ServerInfo } from '../../engine/contract/driver';
 import { BATCH_BYTES, sizeOf } from '../../engine/contract/paced-rows';
+import { inline } from '../../engine/contract/render';
 import type { Unchecked } from '../../engine/contract/safeguards';
 import type { Session } from '../../engine/contract/session';
 import type { Writes } from '../../engine/contract/writes';
@@ -11,6 +12,7 @@ import type { Catalog } from '../../model/catalog/catalog';
 import type { Config } from '../../model/catalog/config';
 import type { Model } from '../../model/types/types';
 import type { Context } from '../../read/query/scope';
+import { checkApplicable } from '../batch/applicable';
 import { WriteAudit } from '../batch/audit';
 import {
   columnNames,
@@ -22,22 +24,24 @@ import {
   type RecordedBatch,
   type Row,
 } from '../batch/batch';
+import { Digest, type DigestPart } from '../batch/digest';
 import { linksTo } from '../batch/links';
 import { isOwnRows } from '../batch/own-rows';
 import { Ranks } from '../batch/ranks';
 import { RowReader } from '../batch/reader';
 import { RowSet } from '../batch/row-set';
 import { Spool } from '../batch/spool';
-import { Stage } from '../batch/stage';
+import { Stage, type StagedBatch } from '../batch/stage';
 import { Tally } from '../batch/tally';
-import type { Blocker, Cause, Conflict, Progress, RowViolation } from '../batch/types';
+import type { Blocker, Conflict, Progress, RowViolation } from '../batch/types';
 import type { Behaviour, PendingRows } from './behaviour';
+import type { BehaviourDraft, InsertOptions, PlannerDraft, UpdateOptions } from './boundary';
 import { followDeletes, followKeyChanges } from './cascade';
 import { fillDefaultKeys } from './default-keys';
 import { locate } from './inheritance';
 import { inspectStage } from './inspect';
 import { LooseChildren } from './loose-children';
-import { Overlay } from './overlay';
+import { PlannedReader } from './planned-reader';
 import { takeNotes } from './undoing/notes';
 import { warnOfBatch } from './warnings';
 
@@ -45,23 +49,22 @@ const BATCH_ROWS = 2000;
 const MAX_CONFLICTS = 100;
 const MAX_ROUNDS = 200;
 
-/** Writes one model's batches while its planner is still working out the later ones. */
-export interface EarlyWriter {
-  take(batch: Batch, mayNameNumbers: boolean): boolean;
-  send(): Promise<void>;
-  finish(): Promise<void>;
+interface DeleteOptions extends Pick<UpdateOptions, 'cause' | 'key'> {
+  /** None of the rows is being deleted yet, even if one just like it is. */
+  sortedOut?: boolean;
 }
+
+/** The children that follow a key are written at the `rank` of their parent. */
+type RankedOptions = UpdateOptions & { rank?: number };
 
 /** Where an apply's batches go. */
 export interface Sink {
   write(draft: Draft): Promise<void>;
   commit(draft: Draft): Promise<void>;
-  ahead?(draft: Draft, model: Model): EarlyWriter;
 }
 
 export interface DraftOptions {
   session: Session;
-  writes: Writes;
   info: ServerInfo;
   context: Context;
   config: Config;
@@ -69,30 +72,22 @@ export interface DraftOptions {
   behaviours: Behaviour[];
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
-  undoing: boolean;
+  undoing?: boolean;
+  ofAction?: boolean;
+  /** False where nothing will be held to the digest, which spares hashing the rows. */
+  digests?: boolean;
   /** False in the library, whose writes have no review and no undo. */
   journalled: boolean;
   /** Absent for a plan. */
   sink?: Sink;
 }
 
-export interface UpdateOptions extends Pick<Batch, 'quiet' | 'trashes'> {
-  cause?: Cause;
-  /** For a table without a key: columns that find the rows. */
-  key?: string[];
-  rank?: number;
-}
-
-export interface DeleteOptions extends Pick<UpdateOptions, 'cause' | 'key'> {
-  /** None of the rows is being deleted yet, even if one just like it is. */
-  sortedOut?: boolean;
-}
-
 /**
  * A change while it is worked out. A planner reads rows through it and says what should become of them. The same
  * planner runs for the plan and again, with the rows locked, for the apply, so the two cannot disagree.
+ * Planners and behaviours see only their part of it, which `boundary.ts` describes.
  */
-export class Draft {
+export class Draft implements PlannerDraft, BehaviourDraft {
   readonly session: Session;
   readonly writes: Writes;
   readonly info: ServerInfo;
@@ -100,11 +95,11 @@ export class Draft {
   readonly context: Context;
   readonly catalog: Catalog;
   readonly config: Config;
-  read: RowReader;
-  /** In an apply, told of each batch as it was stored. An insert has the keys that the database gave. */
-  onWritten: ((batch: RecordedBatch) => void) | undefined;
-  /** Offered each batch once it is counted. One that it takes does not wait in the stage. */
-  divert: ((batch: Batch) => boolean) | undefined;
+  readonly read: RowReader;
+  readonly applying: boolean;
+  readonly undoing: boolean;
+  readonly signal: AbortSignal | undefined;
+  listener: ((batch: RecordedBatch) => void) | undefined;
   /** For what has to outlast a stage. */
   readonly spool = new Spool();
   readonly tally = new Tally(this.spool);
@@ -120,59 +115,84 @@ export class Draft {
   readonly written = new Set<string>();
   readonly audit: WriteAudit;
   readonly looseChildren = new LooseChildren(this);
-  /** Statements that add to the schema. They run after the rows are written, and are not undone. */
-  readonly additions: { model: string; statement: Sql }[] = [];
+  readonly schemaSteps: { model: string; statement: Sql }[] = [];
   stage = new Stage(new Spool());
-  /** In a plan, the stages before this one, which the database knows nothing of. */
-  readonly unwritten: Stage[] = [];
-  readonly overlay = new Overlay();
   /** In models with caches, whose rows a later stage may write again. */
   private readonly counted = new RowSet();
   private readonly ranks: Ranks;
   private rowsRead = 0;
-  private premises = '';
+  private readonly digester: Digest;
   private uncheckedMode: Promise<Unchecked | null> | undefined;
 
   constructor(private readonly options: DraftOptions) {
-    ({
-      session: this.session,
-      writes: this.writes,
-      info: this.info,
-      context: this.context,
-      config: this.config,
-    } = options);
+    ({ session: this.session, info: this.info, context: this.context, config: this.config } = options);
     ({ dialect: this.dialect, catalog: this.catalog } = options.context);
+    ({ undoing: this.undoing = false, signal: this.signal } = options);
+    this.writes = this.session.engine.writes;
+    this.applying = options.sink !== undefined;
     this.audit = new WriteAudit(this.catalog);
     this.ranks = new Ranks(this.catalog);
-    this.read = new RowReader(this.session, this.applying ? this.writes.lock : EMPTY, ({ name }, count) => {
-      this.progress(`Reading ${name}`, (this.rowsRead += count), null);
-    });
+    this.digester = new Digest(options.ofAction === true);
+    const onRead = ({ name }: Model, count: number) => this.progress(`Reading ${name}`, (this.rowsRead += count), null);
+    this.read = this.applying
+      ? new RowReader(this.session, this.writes.lock, onRead)
+      : new PlannedReader(this, options.ofAction === true, onRead);
   }
 
-  get applying(): boolean {
-    return this.options.sink !== undefined;
+  /** In a plan, the stages before this one, which the database knows nothing of. */
+  get unwritten(): Stage[] {
+    return this.read instanceof PlannedReader ? this.read.stages : [];
   }
 
-  get sink(): Sink | undefined {
-    return this.options.sink;
+  get staged(): StagedBatch[] {
+    return this.stage.batches;
   }
 
-  get undoing(): boolean {
-    return this.options.undoing;
-  }
-
-  get signal(): AbortSignal | undefined {
-    return this.options.signal;
-  }
-
-  /** Stands for all that the plan was worked out from. */
   get digest(): string {
-    return this.tally.digest + this.premises;
+    return this.digester.text([this.tally.unchanged, this.tally.skipped]);
   }
 
-  /** Holds the apply to something that the plan read, besides the rows that it changes. */
-  reliesOn(cells: Cell[]): void {
-    this.premises = hashRow([this.premises, ...cells]);
+  reliesOn(cells: Cell[], part: DigestPart = 'rows'): void {
+    this.digester.add(part, cells);
+  }
+
+  alterSchema(model: string, statement: Sql): void {
+    this.schemaSteps.push({ model, statement });
+    this.reliesOn([inline(statement, this.dialect)]);
+  }
+
+  leaveAlone(why: 'unchanged' | 'skipped', count: number): void {
+    this.tally[why] += count;
+  }
+
+  expectUpdates({ name }: Model, count: number): void {
+    this.tally.tableOf(name).updated += count;
+  }
+
+  revise(staged: StagedBatch, batch: Batch): void {
+    this.tally.revise(batch);
+    staged.read = this.stage.spool.putBatch(batch);
+  }
+
+  putAside(rows: Cell[][]): () => Cell[][] {
+    return this.spool.putRows(rows);
+  }
+
+  onWritten(listener: (batch: RecordedBatch) => void): void {
+    this.listener = listener;
+  }
+
+  skipChecks({ name }: Model): void {
+    this.checkedByPlanner.add(name);
+  }
+
+  checkApplicable(): void {
+    checkApplicable(this);
+  }
+
+  warnOfUnseen(warning: string): void {
+    this.warnings.add(warning);
+    this.audit.warnedOf.add('unseen rows');
   }
 
   progress(step: string, done: number, total: number | null): void {
@@ -180,7 +200,6 @@ export class Draft {
     if (this.options.signal?.aborted) throw new RowsmithError('CANCELLED', 'Cancelled.');
   }
 
-  /** A model whose rows can be written one by one. */
   writable(name: string): Model {
     const model = this.catalog.model(name);
     const reason = model.problem ?? model.readOnly;
@@ -205,13 +224,22 @@ export class Draft {
       : null;
   }
 
-  /** `cells` must have been fitted to `columns`. The other columns get their defaults. */
-  async insert(model: Model, columns: string[], cells: Cell[][], key = model.key): Promise<void> {
-    const pending = await this.prepare({ model, operation: 'insert', columns, rows: cells.map((row) => [[], row]) });
+  async insert(
+    model: Model,
+    columns: string[],
+    cells: Cell[][],
+    { key = model.key, last }: InsertOptions = {},
+  ): Promise<void> {
+    const pending = await this.prepare({
+      model,
+      operation: 'insert',
+      afterColumns: columns,
+      rows: cells.map((row) => [[], row]),
+    });
     const missing = model.columns.find((column) => {
       const filled =
         column.nullable || column.default !== null || column.autoIncrement || column.generated !== undefined;
-      return !filled && !pending.columns.includes(column.name);
+      return !filled && !pending.afterColumns.includes(column.name);
     });
     if (missing && cells.length > 0 && model.triggers.length === 0) {
       throw new RowsmithError(
@@ -221,32 +249,31 @@ export class Draft {
     }
     if (this.applying) await fillDefaultKeys(this, pending, key);
     for (const rows of this.split(pending.rows)) {
-      const rank = this.ranks.insert(model);
+      const rank = this.ranks.insert(model, last);
       this.add({
         model: model.name,
         operation: 'insert',
         cause: 'named',
         rank,
         key,
-        known: [],
-        columns: pending.columns,
+        beforeColumns: [],
+        afterColumns: pending.afterColumns,
         rows,
         only: model.inheritedBy && true,
       });
     }
   }
 
-  /** Gives each whole row the fitted cells of `columns`. Rows that have them already are left alone. */
-  async update(model: Model, columns: string[], changes: [Row, Cell[]][], options: UpdateOptions = {}): Promise<void> {
+  async update(model: Model, columns: string[], changes: [Row, Cell[]][], options: RankedOptions = {}): Promise<void> {
     const { cause = 'named', key = model.key, quiet } = options;
-    const known = columnNames(model);
-    const positions = columns.map((name) => known.indexOf(name));
+    const beforeColumns = columnNames(model);
+    const positions = columns.map((name) => beforeColumns.indexOf(name));
     const changed = changes.filter((change) => differsAt(change[0], positions, change[1]));
     if (cause === 'named') this.tally.unchanged += changes.length - changed.length;
     if (changed.length === 0) return;
     if (key.length === 0) this.writable(model.name);
 
-    const given: PendingRows = { model, operation: 'update', columns, rows: changed };
+    const given: PendingRows = { model, operation: 'update', afterColumns: columns, rows: changed };
     const pending = quiet ? given : await this.prepare(given);
     if (!model.inheritedBy) return this.addUpdates(pending, { ...options, key });
     for await (const found of locate(
@@ -260,7 +287,6 @@ export class Draft {
     }
   }
 
-  /** Deletes whole rows for good. What follows from that is added when the stage is sealed. */
   async delete(
     model: Model,
     rows: Row[],
@@ -276,12 +302,17 @@ export class Draft {
       return;
     }
     const fresh = sortedOut ? rows : rows.filter((row) => !this.isDeleted(model, row));
-    const head = { model: model.name, cause, key, known: columnNames(model), only: isOwnRows(model) || undefined };
+    const head = {
+      model: model.name,
+      cause,
+      key,
+      beforeColumns: columnNames(model),
+      only: isOwnRows(model) || undefined,
+    };
     for (const piece of this.split(fresh.map((row) => [row, []])))
-      this.add({ ...head, operation: 'delete', rank: this.ranks.delete(model), columns: [], rows: piece });
+      this.add({ ...head, operation: 'delete', rank: this.ranks.delete(model), afterColumns: [], rows: piece });
   }
 
-  /** What tells a whole row from others: its key, or where there is none, all of it. */
   identity(model: Model, row: Row): Cell[] {
     return model.key.length > 0
       ? model.key.map((name) => row[model.columns.findIndex((column) => column.name === name)] ?? null)
@@ -293,9 +324,9 @@ export class Draft {
   }
 
   /** Takes a batch as it is, with no behaviours and no cascades. */
-  add(batch: Batch): void {
+  add(batch: Batch, uncounted = false): void {
     const model = this.catalog.model(batch.model);
-    const keyOf = model.key.length > 0 ? picker(batch.known, model.key) : (row: Row) => [hashRow(row)];
+    const keyOf = model.key.length > 0 ? picker(batch.beforeColumns, model.key) : (row: Row) => [hashRow(row)];
     const { updated, deleted } = this.stage;
     const [own, other] = batch.operation === 'update' ? [updated, deleted] : [deleted, updated];
     const follows = batch.cause === 'cache' || batch.cause === 'touch';
@@ -325,33 +356,28 @@ export class Draft {
       this.stage.newKeys.add(batch, linksTo(this.catalog, model));
       this.looseChildren.note(batch);
     }
-    this.tally.add(batch, fresh);
-    if (!this.divert?.(batch)) this.stage.add(batch);
+    this.tally.add(batch, uncounted ? 0 : fresh);
+    if (this.options.digests) this.digester.addBatch(batch);
+    this.stage.add(batch);
   }
 
-  /** Ends a stage. In an apply its rows are written, and later reads see them. In a plan they never do. */
   async flush(): Promise<void> {
-    for (let round = 0; this.stage.frames.length > 0; round++) {
+    for (let round = 0; this.stage.batches.length > 0; round++) {
       if (round > MAX_ROUNDS)
         throw new RowsmithError('INVALID_CONFIG', 'The caches of these rows feed one another in a circle.');
       // An undo puts back just what was there, cascades included.
       if (!this.undoing) await followDeletes(this);
       if (this.options.journalled) await inspectStage(this);
-      const sequels = [];
-      for (const behaviour of this.options.behaviours) sequels.push(await behaviour.follow?.(this));
-      if (this.options.sink) {
-        await this.options.sink.write(this);
-      } else {
-        await this.overlay.add(this);
-        this.unwritten.push(this.stage);
-      }
+      const followUps = [];
+      for (const behaviour of this.options.behaviours) followUps.push(await behaviour.follow?.(this));
+      if (this.read instanceof PlannedReader) await this.read.add(this.stage);
+      await this.options.sink?.write(this);
       this.stage.spool.close();
       this.stage = new Stage(new Spool());
-      for (const sequel of sequels) await sequel?.();
+      for (const followUp of followUps) await followUp?.();
     }
   }
 
-  /** Flushes, and in an apply commits, so that locks are held only briefly. Cancel keeps what has been committed. */
   async checkpoint(): Promise<void> {
     await this.flush();
     await this.options.sink?.commit(this);
@@ -363,17 +389,23 @@ export class Draft {
   }
 
   private async addUpdates(
-    { model, columns, rows: all }: PendingRows,
-    options: UpdateOptions & { key: string[] },
+    { model, afterColumns, rows: all }: PendingRows,
+    options: RankedOptions & { key: string[] },
   ): Promise<void> {
     const { cause = 'named', key, quiet, trashes } = options;
-    const head = { model: model.name, cause, key, known: columnNames(model), only: isOwnRows(model) || undefined };
+    const head = {
+      model: model.name,
+      cause,
+      key,
+      beforeColumns: columnNames(model),
+      only: isOwnRows(model) || undefined,
+    };
     for (const rows of this.split(all)) {
       const rank = options.rank ?? this.ranks.update();
-      const batch: Batch = { ...head, operation: 'update', rank, columns, rows, quiet, trashes };
-      // Now, because a batch that is written ahead never waits in the stage.
+      const batch: Batch = { ...head, operation: 'update', rank, afterColumns, rows, quiet, trashes };
+      // Now, which spares reading the batch back from the stage.
       if (this.options.journalled) batch.notes = await takeNotes(this, batch);
-      this.add(batch);
+      this.add(batch, options.uncounted);
       await followKeyChanges(this, batch);
     }
   }

@@ -4,7 +4,7 @@ import { checksumOf, columnNames, idOf, picker, type Row } from '../batch/batch'
 import { ownRows } from '../batch/own-rows';
 import { describeKey } from '../batch/presentation';
 import { RowSet } from '../batch/row-set';
-import type { Draft } from './draft';
+import type { DraftBase } from './boundary';
 
 /** Rows that were read through a parent table, in the table that really holds them. */
 export interface Located {
@@ -18,7 +18,7 @@ export interface Located {
  * Finds the table that holds each of these rows: `model` itself, or one that inherits from it. Written there, a row keeps
  * the columns that the parent lacks, and leaves alone any row of another table that has the same key.
  */
-export async function* locate(draft: Draft, model: Model, key: string[], rows: Row[]): AsyncGenerator<Located> {
+export async function* locate(draft: DraftBase, model: Model, key: string[], rows: Row[]): AsyncGenerator<Located> {
   const names = columnNames(model);
   const keys = rows.map(picker(names, key));
   const waiting = new Map<number, number[]>();
@@ -56,7 +56,7 @@ export async function* locate(draft: Draft, model: Model, key: string[], rows: R
 
 /** Passes on rows that will be known by their key, and refuses where inheritance lets two of them have the same one. */
 export async function* withDistinctKeys(
-  draft: Draft,
+  draft: DraftBase,
   model: Model,
   batches: AsyncIterable<Row[]> | Row[][],
 ): AsyncGenerator<Row[]> {

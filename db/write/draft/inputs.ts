@@ -8,8 +8,8 @@ import { requireColumn, tableName } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
 import { fitValue } from '../batch/fit';
 import { fitItems } from '../batch/fit-items';
+import type { DraftBase } from './boundary';
 import { alreadyShows, storedInputs } from './cast-inputs';
-import type { Draft } from './draft';
 import { inColumnSystem, inRowSystem } from './reference-system';
 import { readByServer } from './server-types';
 
@@ -19,7 +19,7 @@ export const DEFAULT = Symbol('default');
 /** Values by the name of their column, in any of the public forms. */
 export type Values = Record<string, unknown>;
 
-function fitOrRefuse(input: unknown, column: Column, draft: Draft): Cell | RowsmithError {
+function fitOrRefuse(input: unknown, column: Column, draft: DraftBase): Cell | RowsmithError {
   try {
     return fitValue(input, column, draft);
   } catch (error) {
@@ -29,14 +29,22 @@ function fitOrRefuse(input: unknown, column: Column, draft: Draft): Cell | Rowsm
 }
 
 /** Each input as the column would hold it, or the reason that it cannot. */
-export async function fitColumn(draft: Draft, column: Column, inputs: unknown[]): Promise<(Cell | RowsmithError)[]> {
+export async function fitColumn(
+  draft: DraftBase,
+  column: Column,
+  inputs: unknown[],
+): Promise<(Cell | RowsmithError)[]> {
   const given = isGeometry(column) ? await inColumnSystem(draft, column, inputs) : inputs;
   const fitted = given.map((input) => fitOrRefuse(input, column, draft));
   return readByServer(draft, column, await fitItems(column, fitted, (item, texts) => fitColumn(draft, item, texts)));
 }
 
 /** Like `fitColumn`, for what a person or a file gives: values in the form of the column's cast. */
-export async function fitInputs(draft: Draft, column: Column, inputs: unknown[]): Promise<(Cell | RowsmithError)[]> {
+export async function fitInputs(
+  draft: DraftBase,
+  column: Column,
+  inputs: unknown[],
+): Promise<(Cell | RowsmithError)[]> {
   if (!column.cast) return fitColumn(draft, column, inputs);
   const stored = await storedInputs(draft, column, inputs);
   const isValue = (input: unknown) => !(input instanceof RowsmithError);
@@ -45,7 +53,7 @@ export async function fitInputs(draft: Draft, column: Column, inputs: unknown[])
 }
 
 /** What the column's default comes to now, in a public form. */
-export async function readDefault(draft: Draft, model: Model, column: Column): Promise<unknown> {
+export async function readDefault(draft: DraftBase, model: Model, column: Column): Promise<unknown> {
   if (column.autoIncrement)
     throw new RowsmithError('INVALID_VALUE', 'It is numbered by the database, so it has no default.');
   if (column.default === null) return null;
@@ -74,7 +82,7 @@ export function writableColumn(model: Model, name: string): Column {
  * The values for one row, checked and taken through their casts. `row` names it in an error, and `path` is its place
  * in the request. An update writes `cellsFor(row)`, which keeps what the row holds where it shows the given value.
  */
-export async function readValues(draft: Draft, model: Model, values: Values, place: { row?: string; path: Path }) {
+export async function readValues(draft: DraftBase, model: Model, values: Values, place: { row?: string; path: Path }) {
   const [columns, cells]: [string[], Cell[]] = [[], []];
   const respelled: { column: Column; given: unknown; index: number }[] = [];
   for (const [name, given] of Object.entries(values)) {

@@ -7,9 +7,9 @@ import { warnOfCascades, warnOfRings } from './warnings';
 /** Looks over a whole stage before it is written: what would refuse it, what it may reach unseen, and what its undo needs. */
 export async function inspectStage(draft: Draft): Promise<void> {
   const { stage, catalog } = draft;
-  for (const frame of stage.frames.filter(({ operation }) => operation !== 'insert')) {
-    await warnOfCascades(draft, catalog.model(frame.model), frame);
-    if (!frame.noted) stage.addNotes(frame, await takeNotes(draft, frame.read()));
+  for (const staged of stage.batches.filter(({ operation }) => operation !== 'insert')) {
+    await warnOfCascades(draft, catalog.model(staged.model), staged);
+    if (!staged.noted) stage.addNotes(staged, await takeNotes(draft, staged.read()));
   }
   await warnOfRings(draft);
   await findViolations(draft);

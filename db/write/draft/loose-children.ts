@@ -27,7 +27,7 @@ export class LooseChildren {
     if (batch.operation === 'insert') return;
     for (const link of linksTo(catalog, catalog.model(batch.model))) {
       if (link.constrained || !bearsOn(batch, link.references)) continue;
-      const [old, fresh] = [picker(batch.known, link.references), afterPicker(batch, link.references)];
+      const [old, fresh] = [picker(batch.beforeColumns, link.references), afterPicker(batch, link.references)];
       const rows = batch.rows.filter((row) => batch.operation === 'delete' || !sameCells(old(row[0]), fresh(row)));
       if (rows.length === 0) continue;
       const lists = this.gone.get(link) ?? [];
@@ -69,8 +69,8 @@ export class LooseChildren {
     const reader = new RowReader(draft.session);
     // In a plan, the database still has the children that the change deletes or moves.
     const moves = draft.unwritten
-      .flatMap(({ frames }) => frames)
-      .some((frame) => frame.model === child.name && frame.operation === 'update' && bearsOn(frame, columns));
+      .flatMap(({ batches }) => batches)
+      .some((staged) => staged.model === child.name && staged.operation === 'update' && bearsOn(staged, columns));
     const sets = draft.unwritten
       .flatMap(({ deleted, updated }) => (moves ? [deleted, updated] : [deleted]))
       .filter((set) => set.hasAny(child));

@@ -12,8 +12,8 @@ import { columnNames, picker, type Row } from '../batch/batch';
 import { rowsTable } from '../batch/own-rows';
 import { mayLock } from '../batch/reader';
 import type { KeyId } from '../batch/seen-keys';
+import type { DraftBase } from './boundary';
 import { formula } from './constraints/formulas';
-import type { Draft } from './draft';
 
 /** The cells of a key. Null for one that matches nothing, as a key with a NULL in it does. */
 export type Tuple = Cell[] | null;
@@ -61,7 +61,7 @@ export class Matcher {
   private collators: (Collator | null)[] | undefined;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: DraftBase,
     private readonly model: Model,
     /** Columns, or the expressions of an index. */
     readonly names: string[],

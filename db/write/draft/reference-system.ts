@@ -6,7 +6,7 @@ import { readable } from '../../base/values/readable';
 import type { Cell } from '../../base/values/types';
 import { tableName } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
-import type { Draft } from './draft';
+import type { DraftBase } from './boundary';
 
 /** Whether an input is well-known text that names no reference system. */
 function lacksSrid(input: unknown): input is string {
@@ -16,7 +16,7 @@ function lacksSrid(input: unknown): input is string {
 
 const sridOf = (cell: Cell, column: Column) => splitWkt(readable(toValue(cell), column))?.srid ?? 0;
 
-async function declaredSrid(draft: Draft, { schema, table }: Model, column: Column): Promise<number | undefined> {
+async function declaredSrid(draft: DraftBase, { schema, table }: Model, column: Column): Promise<number | undefined> {
   if (column.base !== undefined) return Number(/,(\d+)\)$/.exec(column.base)?.[1]) || undefined;
   const home = sql`COALESCE(${bind(schema)}, DATABASE())`;
   const listed = sql`SELECT * FROM information_schema.COLUMNS
@@ -30,7 +30,7 @@ WHERE G_TABLE_SCHEMA = ${home} AND G_TABLE_NAME = ${bind(table)} AND G_GEOMETRY_
 }
 
 /** The one that the column declares, else those of its first values. */
-async function findSrids(draft: Draft, column: Column): Promise<number[]> {
+async function findSrids(draft: DraftBase, column: Column): Promise<number[]> {
   const model = draft.catalog.models.find(({ columns }) => columns.includes(column));
   if (!model) return [];
   const declared = await declaredSrid(draft, model, column);
@@ -43,10 +43,10 @@ async function findSrids(draft: Draft, column: Column): Promise<number[]> {
 }
 
 /** Asked once for a change, which may write to the column between two batches of its rows. */
-const known = new WeakMap<Draft, Map<Column, number[]>>();
+const known = new WeakMap<DraftBase, Map<Column, number[]>>();
 
 /** Gives the geometries that name no reference system that of their column. */
-export async function inColumnSystem(draft: Draft, column: Column, inputs: unknown[]): Promise<unknown[]> {
+export async function inColumnSystem(draft: DraftBase, column: Column, inputs: unknown[]): Promise<unknown[]> {
   if (!inputs.some(lacksSrid)) return inputs;
   const byColumn = known.get(draft) ?? new Map<Column, number[]>();
   const srids = byColumn.get(column) ?? (await findSrids(draft, column));

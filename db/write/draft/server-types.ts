@@ -7,7 +7,7 @@ import { isMoney } from '../../base/values/money';
 import type { Cell } from '../../base/values/types';
 import { amountSql } from '../../engine/dialects/postgres/money';
 import type { Column } from '../../model/types/types';
-import type { Draft } from './draft';
+import type { DraftBase } from './boundary';
 
 /** How the server is asked for values of a type that only it can read. */
 interface Reading {
@@ -35,7 +35,7 @@ const intervalReading = ({ type }: Column): Reading => ({
   problem: (text, [stored, same]) => (same ? null : `${quoted(text)} would be cut to ${String(stored)} by ${type}.`),
 });
 
-function readingOf({ writes }: Draft, column: Column): Reading | null {
+function readingOf({ writes }: DraftBase, column: Column): Reading | null {
   const { base } = column;
   if (isMoney(column)) return moneyReading(column);
   if (base !== undefined && /^interval[ (].*(?<!\])$/.test(base)) return intervalReading(column);
@@ -50,7 +50,12 @@ function readingOf({ writes }: Draft, column: Column): Reading | null {
 }
 
 /** A list that fails is halved to find the texts at fault. */
-async function ask(draft: Draft, column: Column, reading: Reading, texts: string[]): Promise<(Cell | RowsmithError)[]> {
+async function ask(
+  draft: DraftBase,
+  column: Column,
+  reading: Reading,
+  texts: string[],
+): Promise<(Cell | RowsmithError)[]> {
   const guard = (step: Sql) => (draft.writes.failureEndsTransaction ? draft.session.run(step) : null);
   await guard(sql`SAVEPOINT casting`);
   try {
@@ -72,7 +77,7 @@ async function ask(draft: Draft, column: Column, reading: Reading, texts: string
 }
 
 /** Lets the server read the texts among these, where only it knows the column's type. */
-export async function readByServer(draft: Draft, column: Column, cells: (Cell | RowsmithError)[]) {
+export async function readByServer(draft: DraftBase, column: Column, cells: (Cell | RowsmithError)[]) {
   const reading = readingOf(draft, column);
   if (!reading) return cells;
   const texts = [...new Set(cells.filter((cell) => typeof cell === 'string'))];

@@ -4,8 +4,8 @@ import type { Model } from '../../model/types/types';
 import { columnNames, type Row } from '../batch/batch';
 import { childTuple, configuredCascades, deleteEdges } from '../batch/graph';
 import { RowSet } from '../batch/row-set';
+import type { PlannerDraft } from './boundary';
 import { readable } from './cascade';
-import type { Draft } from './draft';
 
 export function unusableTrash({ trashProblem }: Model): RowsmithError {
   return new RowsmithError(
@@ -32,14 +32,14 @@ function reachesUnusableTrash(catalog: Catalog, start: Model): boolean {
  * For rows that are about to be deleted for good, though nobody asked for that. It throws if they, or rows that
  * `cascadeDelete` takes with them, have a trash that is declared and unusable.
  */
-export async function refuseUnusableTrash(draft: Draft, model: Model, rows: Row[]): Promise<void> {
+export async function refuseUnusableTrash(draft: PlannerDraft, model: Model, rows: Row[]): Promise<void> {
   if (rows.length > 0 && model.trashProblem) throw unusableTrash(model);
   await refuseUnusableCascades(draft, model, rows);
 }
 
 /** The same for the rows that `cascadeDelete` takes alone. */
 export async function refuseUnusableCascades(
-  draft: Draft,
+  draft: PlannerDraft,
   model: Model,
   rows: Row[],
   seen = new RowSet(),

@@ -29,13 +29,7 @@ function warnOfTriggers(draft: Draft, { name, triggers, unseen }: Model): void {
   draft.audit.warnedOf.add('triggers');
 }
 
-/** For rows that the engine may change without the plan seeing them. */
-export function warnOfUnseen(draft: Draft, warning: string): void {
-  draft.warnings.add(warning);
-  draft.audit.warnedOf.add('unseen rows');
-}
-
-export function warnOfBatch(draft: Draft, model: Model, { operation, columns }: BatchHead): void {
+export function warnOfBatch(draft: Draft, model: Model, { operation, afterColumns }: BatchHead): void {
   const { name, unseen = [] } = model;
   if (!model.transactional)
     draft.warnings.add(
@@ -45,7 +39,7 @@ export function warnOfBatch(draft: Draft, model: Model, { operation, columns }: 
   if (unseen.includes('rows'))
     draft.warnings.add(`"${name}" has row-level security. Its policies may refuse this change, or its undo.`);
 
-  if (isDenied(model, operation, columns)) {
+  if (isDenied(model, operation, afterColumns)) {
     draft.warnings.add(`This account may not ${VERBS[operation]} "${name}", so the database will refuse this change.`);
   } else if (
     operation === 'insert'
@@ -61,9 +55,13 @@ export function warnOfBatch(draft: Draft, model: Model, { operation, columns }: 
 const checked = perDraft(() => new Set<string>());
 
 /** For a batch that deletes rows or changes unique values: where the engine could pass that on unseen. */
-export async function warnOfCascades(draft: Draft, model: Model, { operation, columns }: BatchHead): Promise<void> {
-  const bearsOn = (names: string[]) => operation === 'delete' || names.some((name) => columns.includes(name));
-  const id = JSON.stringify([model.name, operation, columns]);
+export async function warnOfCascades(
+  draft: Draft,
+  model: Model,
+  { operation, afterColumns }: BatchHead,
+): Promise<void> {
+  const bearsOn = (names: string[]) => operation === 'delete' || names.some((name) => afterColumns.includes(name));
+  const id = JSON.stringify([model.name, operation, afterColumns]);
   if (checked(draft).has(id) || !model.indexes.some((index) => index.unique && bearsOn(index.columns))) return;
   checked(draft).add(id);
 
@@ -72,20 +70,17 @@ export async function warnOfCascades(draft: Draft, model: Model, { operation, co
       continue;
     if (child.statementTriggers) warnOfTriggers(draft, child);
     if (child.unseen?.includes('rows'))
-      warnOfUnseen(
-        draft,
+      draft.warnOfUnseen(
         `"${child.name}" points at these rows and has row-level security. What happens to rows that it hides ${NOT_UNDONE}`,
       );
   }
   if (model.unseen?.includes('children'))
-    warnOfUnseen(
-      draft,
+    draft.warnOfUnseen(
       `This account sees only some tables of the database. If others point at "${model.name}", what happens to them ${NOT_UNDONE}`,
     );
   for (const name of (await draft.writes.safeguards.outsideChildren?.(draft.session, model, draft.info)) ?? []) {
     if (draft.catalog.findTable(name)) continue;
-    warnOfUnseen(
-      draft,
+    draft.warnOfUnseen(
       `"${name}", in another database, points at "${model.name}". What happens to its rows ${NOT_UNDONE}`,
     );
   }
@@ -94,8 +89,9 @@ export async function warnOfCascades(draft: Draft, model: Model, { operation, co
 /** Rows that need one another come back in one statement, or with foreign keys off. */
 export async function warnOfRings(draft: Draft): Promise<void> {
   const { catalog, stage, dialect } = draft;
-  const deletes = stage.frames.filter(({ operation }) => operation === 'delete');
-  const valuesIn = (frames: typeof deletes) => frames.reduce((sum, { count, known }) => sum + count * known.length, 0);
+  const deletes = stage.batches.filter(({ operation }) => operation === 'delete');
+  const valuesIn = (stagedBatches: typeof deletes) =>
+    stagedBatches.reduce((sum, { count, beforeColumns }) => sum + count * beforeColumns.length, 0);
   if (valuesIn(deletes) <= dialect.maxParameters) return;
   const pointsElsewhere = (model: Model) => ({
     ...model,

@@ -6,12 +6,12 @@ import type { WriteCounter } from '../../engine/contract/safeguards';
 import type { Database } from '../../engine/database';
 import { checkApplicable } from '../batch/applicable';
 import type { RecordedBatch } from '../batch/batch';
+import { holdToPlan } from '../batch/digest';
 import type { Change } from '../batch/types';
 import { JOURNAL_LIMIT, type ApplyOptions, type ChangeDefinition, type Summary } from '../draft/definition';
 import type { Draft, Sink } from '../draft/draft';
 import { shapesOf } from '../draft/undoing/shapes';
 import { inPlainWords } from '../writer/constraint-errors';
-import { WriteAhead } from '../writer/write-ahead';
 import { writeStage } from '../writer/writer';
 import { freshContext, summarise, withDraft } from './plan';
 
@@ -48,17 +48,8 @@ class Attempt {
     const sink: Sink = {
       write: (draft) => this.write(draft),
       commit: (draft) => this.commit(draft).then(() => this.begin(draft)),
-      ahead: (draft, model) =>
-        new WriteAhead(draft, model, {
-          approved: this.options.digest !== undefined,
-          keep: (recorded) => {
-            this.check(draft);
-            this.keep(draft, recorded);
-          },
-        }),
     };
     const apply = async (draft: Draft) => {
-      draft.tally.digests = !change.live && this.options.digest !== undefined;
       await this.begin(draft);
       await change.plan(draft);
       this.planned = true;
@@ -73,20 +64,19 @@ class Attempt {
     const onAbort = () => this.inDoubt || this.interrupt.abort();
     signal?.addEventListener('abort', onAbort);
     try {
-      return await database.write(
-        (session) =>
-          withDraft(
-            database,
-            session,
-            { context, signal, onProgress, sink, undoing: change.undoes !== undefined },
-            apply,
-          ),
-        { signal: this.interrupt.signal },
-      );
+      const options = { context, signal, onProgress, sink, digests: this.approved !== undefined };
+      return await database.write((session) => withDraft(database, session, change, options, apply), {
+        signal: this.interrupt.signal,
+      });
     } finally {
       signal?.removeEventListener('abort', onAbort);
       if (this.altersSchema) database.refresh();
     }
+  }
+
+  /** The digest of the plan that it is held to, if any. */
+  private get approved(): string | undefined {
+    return this.change.live ? undefined : this.options.digest;
   }
 
   private async begin(draft: Draft): Promise<void> {
@@ -116,11 +106,13 @@ class Attempt {
   }
 
   private check(draft: Draft): void {
-    const { digest, withoutUndo, journalLimit = JOURNAL_LIMIT } = this.options;
+    const { withoutUndo, journalLimit = JOURNAL_LIMIT } = this.options;
+    const { isAction, outdated = 'The rows have changed since this plan was made.' } = this.change;
     checkApplicable(draft);
-    if (this.planned && !this.change.live && digest !== undefined && digest !== draft.digest) {
-      const subject = draft.additions.length > 0 ? 'The schema or its definitions have' : 'The rows have';
-      throw new RowsmithError('CONFLICT', `${subject} changed since this plan was made. Review it again.`);
+    // An action has made all its writes before the first stage ends.
+    if (this.approved !== undefined && (this.planned || isAction)) {
+      const warning = holdToPlan(this.approved, draft.digest, outdated);
+      if (warning) draft.warnings.add(warning);
     }
     if (draft.tally.bytes > journalLimit && !withoutUndo) {
       const limit = `${Math.round(journalLimit / 2 ** 20)} MB`;
@@ -133,17 +125,16 @@ class Attempt {
 
   private async write(draft: Draft): Promise<void> {
     this.check(draft);
-    for (const { model } of draft.stage.frames) if (!draft.catalog.model(model).transactional) this.stuck.add(model);
+    for (const { model } of draft.staged) if (!draft.catalog.model(model).transactional) this.stuck.add(model);
     this.uncommitted = true;
-    await writeStage(draft, { foreseen: ['insert'] }, (recorded) => this.keep(draft, recorded));
+    await writeStage(draft, (recorded) => this.keep(draft, recorded));
     this.stage++;
     this.hasEvidence = false;
   }
 
   private keep(draft: Draft, recorded: RecordedBatch): void {
     const { recorder, journalLimit = JOURNAL_LIMIT } = this.options;
-    this.uncommitted = true;
-    draft.onWritten?.(recorded);
+    draft.listener?.(recorded);
     if (draft.tally.bytes <= journalLimit) {
       recorder.write({ kind: 'rows', stage: this.stage, batch: recorded });
       return;
@@ -154,16 +145,16 @@ class Attempt {
   }
 
   private async addToSchema(draft: Draft): Promise<void> {
-    const additions = draft.additions.splice(0);
-    for (const [done, addition] of additions.entries()) {
-      draft.progress(`Adding to ${addition.model}`, done, additions.length);
+    const steps = draft.schemaSteps.splice(0);
+    for (const [done, step] of steps.entries()) {
+      draft.progress(`Adding to ${step.model}`, done, steps.length);
       this.altersSchema = true;
-      await draft.session.run(addition.statement);
-      draft.additions.push(addition);
+      await draft.session.run(step.statement);
+      draft.schemaSteps.push(step);
       this.options.recorder.write({
         kind: 'schema',
-        model: addition.model,
-        statement: inline(addition.statement, draft.dialect),
+        model: step.model,
+        statement: inline(step.statement, draft.dialect),
       });
       this.uncommitted = true;
       // The engine has committed it already, so the history must have it even if the next one fails.

@@ -11,11 +11,13 @@ import { Draft, type DraftOptions } from '../draft/draft';
 export async function withDraft<T>(
   database: Database,
   session: Session,
-  options: Pick<DraftOptions, 'signal' | 'onProgress' | 'sink' | 'context' | 'undoing'>,
+  change: ChangeDefinition,
+  options: Pick<DraftOptions, 'signal' | 'onProgress' | 'sink' | 'context' | 'digests'>,
   work: (draft: Draft) => Promise<T>,
 ): Promise<T> {
-  const { writes, info, config } = database;
-  const draft = new Draft({ ...options, session, writes, info, config, behaviours, journalled: true });
+  const { info, config } = database;
+  const kind = { undoing: change.undoes !== undefined, ofAction: change.isAction };
+  const draft = new Draft({ ...options, ...kind, session, info, config, behaviours, journalled: true });
   return work(draft).finally(() => draft.close());
 }
 
@@ -29,7 +31,7 @@ export function summarise(draft: Draft, change: ChangeDefinition): Summary {
   const { title, model, cannotUndo = draft.cannotUndo } = change;
   const named = model === null ? undefined : draft.catalog.find(model);
   const statements = sampleStatements([...draft.tally.samples.values()], draft.catalog, draft);
-  for (const { model: name, statement } of draft.additions) {
+  for (const { model: name, statement } of draft.schemaSteps) {
     draft.tally.tableOf(name);
     statements.push(`${inline(statement, draft.dialect)};`);
   }
@@ -66,9 +68,6 @@ export async function planChange(
       digest: draft.digest,
     };
   };
-  return database.read(
-    (session) =>
-      withDraft(database, session, { context, signal, onProgress, undoing: change.undoes !== undefined }, plan),
-    { signal },
-  );
+  const draftOptions = { context, signal, onProgress, digests: !change.live };
+  return database.read((session) => withDraft(database, session, change, draftOptions, plan), { signal });
 }

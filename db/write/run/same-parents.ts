@@ -66,18 +66,18 @@ async function checkNote(draft: Draft, batch: Batch, note: ParentNote): Promise<
 
 const changesMarks = (draft: Draft, { model, marks }: ParentNote) =>
   [draft.stage, ...draft.unwritten]
-    .flatMap(({ frames }) => frames)
+    .flatMap(({ batches }) => batches)
     .some(
-      (frame) =>
-        frame.model === model &&
-        frame.operation === 'update' &&
-        marks.some(({ column }) => frame.columns.includes(column)),
+      (staged) =>
+        staged.model === model &&
+        staged.operation === 'update' &&
+        marks.some(({ column }) => staged.afterColumns.includes(column)),
     );
 
 /** Makes it a conflict where a row that an undo puts back would belong to another parent than it did. */
 export async function checkSameParents(draft: Draft): Promise<void> {
-  for (const frame of draft.stage.frames.filter(({ operation }) => operation !== 'delete')) {
-    const batch = frame.read();
+  for (const staged of draft.stage.batches.filter(({ operation }) => operation !== 'delete')) {
+    const batch = staged.read();
     for (const note of batch.restores?.parents ?? []) await checkNote(draft, batch, note);
   }
 }

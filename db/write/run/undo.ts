@@ -17,7 +17,18 @@ import { checkSameParents } from './same-parents';
 
 const OPPOSITE = { insert: 'delete', update: 'update', delete: 'insert' } as const;
 
-function invert({ model, operation, cause, rank, key, known, columns, rows, only, notes }: RecordedBatch): Batch {
+function invert({
+  model,
+  operation,
+  cause,
+  rank,
+  key,
+  beforeColumns,
+  afterColumns,
+  rows,
+  only,
+  notes,
+}: RecordedBatch): Batch {
   const swapped = rows.map(([before, after]): Batch['rows'][number] => [after, before]).reverse();
   return {
     model,
@@ -25,8 +36,8 @@ function invert({ model, operation, cause, rank, key, known, columns, rows, only
     cause,
     rank: -rank,
     key,
-    known: columns,
-    columns: known,
+    beforeColumns: afterColumns,
+    afterColumns: beforeColumns,
     rows: swapped,
     quiet: true,
     only,
@@ -56,11 +67,11 @@ async function checkDependants(draft: Draft): Promise<void> {
     const isOurs = (row: Row) => sets.some((set) => set.has(child, draft.identity(child, row)));
     return blockOnChildren(draft, edge, tuples, sets.length > 0 ? isOurs : null);
   };
-  for (const frame of draft.stage.frames) {
-    const edges = frame.operation === 'insert' ? [] : constraintsTo(draft.catalog, draft.catalog.model(frame.model));
+  for (const staged of draft.stage.batches) {
+    const edges = staged.operation === 'insert' ? [] : constraintsTo(draft.catalog, draft.catalog.model(staged.model));
     if (edges.length === 0) continue;
-    const batch = frame.read();
-    if (frame.operation === 'update') {
+    const batch = staged.read();
+    if (staged.operation === 'update') {
       for (const [edge, pairs] of changedReferences(draft, batch))
         await check(
           edge,
@@ -68,7 +79,8 @@ async function checkDependants(draft: Draft): Promise<void> {
         );
     } else {
       const rows = batch.rows.map(([before]) => before);
-      for (const edge of readable(draft, edges)) await check(edge, rows.map(picker(batch.known, edge.references)));
+      for (const edge of readable(draft, edges))
+        await check(edge, rows.map(picker(batch.beforeColumns, edge.references)));
     }
   }
 }
@@ -99,7 +111,8 @@ export function undoChange(
     ...undo,
     // The journal says what to write, and each row is checked against it.
     live: true,
-    async plan(draft) {
+    // An undo is a part of the pipeline, and so is given the whole draft.
+    async plan(draft: Draft) {
       const pending = new RowSet();
       let done = 0;
       for (const stage of stages) {
@@ -131,14 +144,14 @@ export function undoChange(
 async function worthUndoing(draft: Draft, batch: RecordedBatch): Promise<RecordedBatch> {
   const model = modelOfRecorded(draft.catalog, batch);
   const isCache = (name: string) => model.caches.some(({ column }) => column === name);
-  if (batch.cause === 'cache' && batch.columns.some(isCache)) return { ...batch, rows: [] };
+  if (batch.cause === 'cache' && batch.afterColumns.some(isCache)) return { ...batch, rows: [] };
   if (batch.cause !== 'touch') return batch;
   const states = await compareRecorded(draft.read, model, batch);
   return { ...batch, rows: batch.rows.filter((_row, index) => states[index]?.asLeft) };
 }
 
 /** The keys that a batch's rows had before it. */
-function keysOf(model: Model, { operation, key, known, columns, rows }: RecordedBatch): [Model, Cell[]][] {
-  const keyOf = picker(operation === 'insert' ? columns : known, key);
+function keysOf(model: Model, { operation, key, beforeColumns, afterColumns, rows }: RecordedBatch): [Model, Cell[]][] {
+  const keyOf = picker(operation === 'insert' ? afterColumns : beforeColumns, key);
   return rows.map(([before, after]) => [model, keyOf(operation === 'insert' ? after : before)]);
 }

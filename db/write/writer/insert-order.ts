@@ -16,8 +16,13 @@ export async function blankableColumns(draft: Draft, model: Model, key: ForeignK
 }
 
 /** Which rows point, through `key`, at a parent that is not there yet. */
-async function waitingOn(draft: Draft, model: Model, key: ForeignKey, { columns, rows }: Batch): Promise<boolean[]> {
-  const [parentOf, selfOf] = [picker(columns, key.columns), picker(columns, key.references)];
+async function waitingOn(
+  draft: Draft,
+  model: Model,
+  key: ForeignKey,
+  { afterColumns, rows }: Batch,
+): Promise<boolean[]> {
+  const [parentOf, selfOf] = [picker(afterColumns, key.columns), picker(afterColumns, key.references)];
   const tuples = rows.map(([, after]) => parentOf(after));
   const present = new Set<RowId>();
   for await (const found of draft.read.stream(
@@ -39,7 +44,7 @@ async function waitingOn(draft: Draft, model: Model, key: ForeignKey, { columns,
  * row is `ready` without it and one of the `patches` sets it at the end. Any other row is `held` until its parent is in.
  */
 export async function orderInserts(draft: Draft, model: Model, batch: Batch, later: Set<string>) {
-  const given = (names: string[]) => names.every((name) => batch.columns.includes(name));
+  const given = (names: string[]) => names.every((name) => batch.afterColumns.includes(name));
   const keys = given(batch.key) ? model.foreignKeys.filter((key) => later.has(key.model) && given(key.columns)) : [];
   const held = new Set<Rows[number]>();
   const blanks = new Map<Rows[number], string[]>();
@@ -56,14 +61,21 @@ export async function orderInserts(draft: Draft, model: Model, batch: Batch, lat
   const ready = rows.map((row): Rows[number] => {
     const names = blanks.get(row);
     return names
-      ? [[], row[1].map((cell, index): Cell => (names.includes(batch.columns[index] ?? '') ? null : cell))]
+      ? [[], row[1].map((cell, index): Cell => (names.includes(batch.afterColumns[index] ?? '') ? null : cell))]
       : row;
   });
   const columns = [...new Set([...blanks.values()].flat())];
-  const [keyOf, valuesOf] = [picker(batch.columns, batch.key), picker(batch.columns, columns)];
+  const [keyOf, valuesOf] = [picker(batch.afterColumns, batch.key), picker(batch.afterColumns, columns)];
   const patches = rows
     .filter((row) => blanks.has(row))
     .map(([, after]): Rows[number] => [keyOf(after), valuesOf(after)]);
-  const patch: Batch = { ...batch, operation: 'update', known: batch.key, columns, rows: patches, quiet: true };
+  const patch: Batch = {
+    ...batch,
+    operation: 'update',
+    beforeColumns: batch.key,
+    afterColumns: columns,
+    rows: patches,
+    quiet: true,
+  };
   return { ready, held: [...held], patch };
 }

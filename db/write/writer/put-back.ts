@@ -15,7 +15,7 @@ async function restoreExact(draft: Draft, writer: BatchWriter, model: Model, bat
   for (const { column: name, keys, forms } of batch.restores?.exact ?? []) {
     const column = realColumn(model, name);
     const exact = await draft.writes.safeguards.exactForm?.(draft.session, column, draft.info);
-    if (!exact || !batch.columns.includes(name)) continue;
+    if (!exact || !batch.afterColumns.includes(name)) continue;
     const stamped = model.columns.filter((other) => other.stampedOnUpdate && other !== column);
     const pins = stamped.map((other) => sql`${identifier(other.name)} = ${identifier(other.name)}`);
     if (exact.around) await draft.session.run(exact.around[0]);
@@ -23,7 +23,13 @@ async function restoreExact(draft: Draft, writer: BatchWriter, model: Model, bat
       const where = whereKeys(model, batch.key, [key], draft);
       for (const value of exact.restore(forms[at] ?? '', column)) {
         const sets = join([sql`${identifier(name)} = ${value}`, ...pins]);
-        draft.audit.expect(model, { ...batch, operation: 'update', known: batch.key, columns: [], rows: [[key, []]] });
+        draft.audit.expect(model, {
+          ...batch,
+          operation: 'update',
+          beforeColumns: batch.key,
+          afterColumns: [],
+          rows: [[key, []]],
+        });
         await writer.send(sql`${draft.writes.update} ${rowsTable(model)}\nSET ${sets}\nWHERE ${where}`, model, batch);
       }
     }
@@ -39,7 +45,7 @@ async function overruleTriggers(draft: Draft, writer: BatchWriter, model: Model,
   const keyOf = afterPicker(batch, batch.key);
   const found = await draft.read.byKey(model, batch.key, batch.rows.map(keyOf));
   const known = columnNames(model);
-  const columns = batch.columns.filter((name) => realColumn(model, name).generated === undefined);
+  const columns = batch.afterColumns.filter((name) => realColumn(model, name).generated === undefined);
   const [held, wanted] = [picker(known, columns), afterPicker(batch, columns)];
   const rows = batch.rows.flatMap((row): Batch['rows'] => {
     const [stored] = found.get(idOf(keyOf(row))) ?? [];
@@ -47,7 +53,8 @@ async function overruleTriggers(draft: Draft, writer: BatchWriter, model: Model,
     return stored && held(stored).some((cell, at) => !sameCell(cell, cells[at] ?? null)) ? [[stored, cells]] : [];
   });
   if (rows.length === 0) return;
-  const write = () => writer.run({ ...batch, operation: 'update', known, columns, rows, quiet: true });
+  const write = () =>
+    writer.run({ ...batch, operation: 'update', beforeColumns: known, afterColumns: columns, rows, quiet: true });
   await (silent ? writer.unchecked(write) : write());
 }
 

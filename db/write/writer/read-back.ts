@@ -25,8 +25,6 @@ export interface Written {
   batch: Batch;
   /** Its rows, whole and in order, where they are known without another statement. */
   stored?: Row[];
-  /** The places in `stored` that the database told. The others were foreseen. */
-  open?: number[];
   /** For a delete: the rows that its statements found. */
   matched?: number;
 }
@@ -50,14 +48,13 @@ const narrow = (cell: Cell) => (cell === null ? null : Math.fround(Number(cell))
 const sameSingle = (a: Cell, b: Cell) => sameCell(narrow(a), narrow(b));
 
 /** The last guard of exactness: whatever the reason, a value that was not stored as given stops the change. */
-function checkStored(draft: Draft, model: Model, { batch, stored, open }: Stored): void {
+function checkStored(draft: Draft, model: Model, { batch, stored }: Stored): void {
   const restoring = draft.undoing;
   // The plan has said that triggers may make something else of a new value.
   if (model.triggers.length > 0 && !restoring) return;
-  for (const [index, name] of batch.columns.entries()) {
+  for (const [index, name] of batch.afterColumns.entries()) {
     const position = model.columns.findIndex((column) => column.name === name);
     const column = model.columns[position] as Column;
-    if (open && !open.includes(position)) continue;
     if (restoring ? column.generated !== undefined : !isPredictable(column)) continue;
     const wantedAt = (row: number) => batch.rows[row]?.[1][index] ?? null;
     const same = column.kind === 'float' && column.bits === 32 ? sameSingle : sameCell;
@@ -82,8 +79,8 @@ function checkStored(draft: Draft, model: Model, { batch, stored, open }: Stored
 function changedColumns(model: Model, batch: Batch, stored: Row[]): string[] {
   return model.columns
     .filter(({ name, stampedOnUpdate, generated }, position) => {
-      if (batch.key.includes(name) || batch.columns.includes(name)) return true;
-      const old = batch.known.indexOf(name);
+      if (batch.key.includes(name) || batch.afterColumns.includes(name)) return true;
+      const old = batch.beforeColumns.indexOf(name);
       if (old < 0 || generated !== undefined || !(stampedOnUpdate || mayHaveTriggers(model))) return false;
       return batch.rows.some(([before], index) => !identical(before[old] ?? null, stored[index]?.[position] ?? null));
     })
@@ -94,12 +91,12 @@ function changedColumns(model: Model, batch: Batch, stored: Row[]): string[] {
  * Reads a written batch's rows. Gives the function that checks them, and makes the batch as the journal keeps it: with
  * what the database really stored, defaults and stamps included.
  */
-export async function readBack(draft: Draft, { batch, stored, open }: Written): Promise<() => RecordedBatch> {
+export async function readBack(draft: Draft, { batch, stored }: Written): Promise<() => RecordedBatch> {
   const model = reachOf(draft.catalog.model(batch.model), batch);
-  if (stored) return () => recorded(draft, model, { batch, stored, open });
+  if (stored) return () => recorded(draft, model, { batch, stored });
   const keys = batch.operation === 'delete' ? [] : batch.rows.map(afterPicker(batch, batch.key));
   const found = await draft.read.byKey(model, batch.key, keys);
-  const written = picker(columnNames(model), batch.columns);
+  const written = picker(columnNames(model), batch.afterColumns);
   const storedAs = (key: Cell[], index: number) => {
     const candidates = found.get(idOf(key)) ?? [];
     const holdsIt = (candidate: Row) => sameCells(written(candidate), batch.rows[index]?.[1] ?? []);
@@ -121,9 +118,9 @@ function recorded(draft: Draft, model: Model, written: Stored): RecordedBatch {
 
   const hashes = (hashed.length < all.length ? stored.map(picker(all, hashed)) : stored).map(checksumOf);
   if (batch.operation === 'insert')
-    return { ...batch, columns: all, rows: stored.map((row) => [[], row]), hashed, hashes };
+    return { ...batch, afterColumns: all, rows: stored.map((row) => [[], row]), hashed, hashes };
   const columns = changedColumns(model, batch, stored);
-  const [old, fresh] = [picker(batch.known, columns), picker(all, columns)];
+  const [old, fresh] = [picker(batch.beforeColumns, columns), picker(all, columns)];
   const rows = batch.rows.map((row, index): Batch['rows'][number] => [old(row[0]), fresh(stored[index] ?? [])]);
-  return { ...batch, known: columns, columns, rows, hashed, hashes };
+  return { ...batch, beforeColumns: columns, afterColumns: columns, rows, hashed, hashes };
 }

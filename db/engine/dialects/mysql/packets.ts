@@ -1,4 +1,5 @@
 import { bind, raw, sql, Sql, type Part } from '../../../base/sql/fragment';
+import type { Result } from '../../contract/driver';
 import type { Session } from '../../contract/session';
 
 /** No server in use takes less than this in one packet. */
@@ -19,11 +20,11 @@ function bytesOf(part: Part): number {
   return OVERHEAD + (typeof value === 'string' || value instanceof Uint8Array ? Buffer.byteLength(value) : 0);
 }
 
-async function setVariable(run: Session['run'], variable: Sql, value: string | Uint8Array, piece: number) {
+async function setVariable(session: Session, variable: Sql, value: string | Uint8Array, piece: number) {
   const bytes = typeof value === 'string' ? Buffer.from(value) : value;
   for (let start = 0; start < bytes.length; start += piece) {
     const more = sql`CAST(${bind(bytes.subarray(start, start + piece))} AS BINARY)`;
-    await run(sql`SET ${variable} = ${start === 0 ? more : sql`CONCAT(${variable}, ${more})`}`);
+    await session.run(sql`SET ${variable} = ${start === 0 ? more : sql`CONCAT(${variable}, ${more})`}`);
   }
 }
 
@@ -31,12 +32,12 @@ async function setVariable(run: Session['run'], variable: Sql, value: string | U
  * Runs a statement whose values may not fit into one packet together. The largest then go ahead of it, in pieces, into
  * variables of the session.
  */
-export async function runInPackets(run: Session['run'], statement: Sql): ReturnType<Session['run']> {
+export async function runInPackets(session: Session, statement: Sql): Promise<Result> {
   let total = 0;
   for (const part of statement.parts) total += bytesOf(part);
-  if (total <= SAFE_BYTES) return run(statement);
-  const limit = Number((await run(sql`SELECT @@max_allowed_packet`)).rows[0]?.[0]) * 0.9;
-  if (total <= limit) return run(statement);
+  if (total <= SAFE_BYTES) return session.run(statement);
+  const limit = (await packetLimit(session)) * 0.9;
+  if (total <= limit) return session.run(statement);
 
   const parts = [...statement.parts];
   const variables: Sql[] = [];
@@ -46,11 +47,11 @@ export async function runInPackets(run: Session['run'], statement: Sql): ReturnT
     if (total <= limit || bytes === OVERHEAD || !(typeof value === 'string' || value instanceof Uint8Array)) break;
     const name = `@rowsmith_${variables.length}`;
     variables.push(raw(name));
-    await setVariable(run, raw(name), value, Math.min(PIECE_BYTES, Math.floor(limit)));
+    await setVariable(session, raw(name), value, Math.min(PIECE_BYTES, Math.floor(limit)));
     parts[at] = typeof value === 'string' ? `CONVERT(${name} USING utf8mb4)` : name;
     total -= bytes;
   }
-  const result = await run(new Sql(parts));
-  for (const variable of variables) await run(sql`SET ${variable} = NULL`);
+  const result = await session.run(new Sql(parts));
+  for (const variable of variables) await session.run(sql`SET ${variable} = NULL`);
   return result;
 }

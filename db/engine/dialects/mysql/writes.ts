@@ -3,7 +3,6 @@ import { bind, identifier, join, raw, sql, type Sql } from '../../../base/sql/fr
 import { propertyOf } from '../../contract/driver';
 import { nameList, type Violation, type Writes } from '../../contract/writes';
 import { mysqlDdl } from './ddl';
-import { strictForesight } from './foresight';
 import { roundingProblem } from './json-numbers';
 import { lockName } from './named-lock';
 import { runInPackets } from './packets';
@@ -56,8 +55,8 @@ export const mysqlWrites: Writes = {
   lockName,
 
   // The rows of one plain INSERT get consecutive numbers.
-  async generatedKeys(run, first, count) {
-    const { rows } = await run(sql`SELECT @@auto_increment_increment`);
+  async generatedKeys(session, first, count) {
+    const { rows } = await session.run(sql`SELECT @@auto_increment_increment`);
     return Array.from({ length: count }, (_, index) => [first + BigInt(index) * BigInt(String(rows[0]?.[0]))]);
   },
 
@@ -65,8 +64,6 @@ export const mysqlWrites: Writes = {
     const [major = 0, minor = 0] = version.split('.').map(Number);
     return product === 'MariaDB' && (major > 10 || minor >= 5);
   },
-  // MySQL hides a table's triggers from an account that may not create them.
-  foresee: (column, { product }) => (product === 'MariaDB' ? strictForesight(column) : null),
   fraction: (digits, scale) => digits.padEnd(scale, '0'),
   textProblem(text, { type, collation = '', length = Infinity }) {
     if (text[text.length - 1] === ' ' && type.startsWith('char(')) return 'ends in a space, which a CHAR column drops';

@@ -6,11 +6,11 @@ import type { Result } from '../../contract/driver';
 import { parserOf, type Guest } from '../../contract/guest';
 import type { BoundSql } from '../../contract/render';
 
-type Row = Record<string, Cell>;
+type NamedCells = Record<string, Cell>;
 
 /** What is used of a connection of the `sqlite3` package. */
 interface Connection {
-  all(text: string, values: unknown[], done: (error: Error | null, rows: Row[]) => void): void;
+  all(text: string, values: unknown[], done: (error: Error | null, rows: NamedCells[]) => void): void;
   run(text: string, values: unknown[], done: (this: { changes: number }, error: Error | null) => void): void;
 }
 
@@ -28,7 +28,7 @@ function toWire(parameter: Parameter): unknown {
   return decimal || typeof value === 'bigint' ? Number(value) : value;
 }
 
-function all(connection: Connection, text: string, values: unknown[]): Promise<Row[]> {
+function all(connection: Connection, text: string, values: unknown[]): Promise<NamedCells[]> {
   return new Promise((resolve, reject) =>
     connection.all(text, values, (error, rows) => (error ? reject(error) : resolve(rows))),
   );

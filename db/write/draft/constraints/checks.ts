@@ -1,7 +1,7 @@
 import type { Cell } from '../../../base/values/types';
 import type { Model } from '../../../model/types/types';
 import { perDraft } from '../behaviour';
-import type { Draft } from '../draft';
+import type { DraftBase } from '../boundary';
 import { Formulas } from './formulas';
 
 /** A CHECK constraint. */
@@ -10,7 +10,7 @@ export class Check {
   private readonly breaking: Formulas;
 
   constructor(
-    draft: Draft,
+    draft: DraftBase,
     model: Model,
     readonly clause: string,
     private readonly name: string | null,
@@ -37,7 +37,7 @@ export class Check {
 
 const known = perDraft(() => new Map<string, Check[]>());
 
-export async function checksOf(draft: Draft, model: Model): Promise<Check[]> {
+export async function checksOf(draft: DraftBase, model: Model): Promise<Check[]> {
   let checks = known(draft).get(model.name);
   if (!checks) {
     const clauses = await draft.writes.ddl.readChecks(draft.session, model);
@@ -48,7 +48,7 @@ export async function checksOf(draft: Draft, model: Model): Promise<Check[]> {
 }
 
 /** Without MariaDB's check of each JSON column, which a value has passed once it has been fitted. */
-export const checksOfNewValues = async (draft: Draft, model: Model) =>
+export const checksOfNewValues = async (draft: DraftBase, model: Model) =>
   (await checksOf(draft, model)).filter(
     ({ clause }) =>
       !model.columns.some(({ name, kind }) => kind === 'json' && clause === `json_valid(${draft.dialect.quote(name)})`),

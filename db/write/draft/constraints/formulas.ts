@@ -9,7 +9,7 @@ import { realColumn, tableName } from '../../../model/types/lookup';
 import type { Column, Model } from '../../../model/types/types';
 import { bindCell } from '../../../read/query/matching';
 import { pieces } from '../../batch/batch';
-import type { Draft } from '../draft';
+import type { DraftBase } from '../boundary';
 
 /** SQLite takes no more than 500 parts in one statement. */
 const ROWS_AT_ONCE = 250;
@@ -39,7 +39,7 @@ export class Formulas {
   private readonly reliable: boolean;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: DraftBase,
     private readonly model: Model,
     private readonly outputs: string[],
     private readonly condition?: string,

@@ -2,14 +2,14 @@
 // swap one of the two has to hold a spare value meanwhile.
 import type { Batch } from '../../batch/batch';
 import { SeenKeys } from '../../batch/seen-keys';
-import type { Frame } from '../../batch/stage';
+import type { StagedBatch } from '../../batch/stage';
 import type { Draft } from '../draft';
 import { reporter } from './report';
 import { bearsOn } from './row-values';
 import { findSpare, type Spare } from './spare-values';
 import { uniqueIndexesOf, type UniqueIndex } from './unique-index';
 
-/** A row of the stage, counted from 1 through all its frames in the order of writing. */
+/** A row of the stage, counted from 1 through all its batches in the order of writing. */
 type RowNumber = number;
 
 /** The row whose entry in an index another one takes. */
@@ -26,7 +26,7 @@ export class Handovers {
   readonly spares: { read: () => Batch; spare: Spare }[] = [];
   /** Some index can wait for the commit, and has to be told to. */
   defers = false;
-  private readonly firstRows = new Map<Frame, RowNumber>();
+  private readonly firstRows = new Map<StagedBatch, RowNumber>();
   private readonly waitsFor = new Map<RowNumber, Giver[]>();
   /** The givers that cannot be written before the row that waits for them. */
   private readonly stepAside = new Map<RowNumber, Giver[]>();
@@ -36,19 +36,21 @@ export class Handovers {
 
   private constructor(
     private readonly draft: Draft,
-    private readonly frames: Frame[],
+    private readonly stagedBatches: StagedBatch[],
   ) {
     let next = 1;
-    for (const frame of frames) {
-      this.firstRows.set(frame, next);
-      next += frame.count;
+    for (const staged of stagedBatches) {
+      this.firstRows.set(staged, next);
+      next += staged.count;
     }
   }
 
-  /** `frames` are in the order of writing. A swap for which there is no spare value is added to the draft's violations. */
-  static async of(draft: Draft, frames: Frame[]): Promise<Handovers> {
-    const handovers = new Handovers(draft, frames);
-    for (const name of new Set(frames.filter(({ operation }) => operation === 'update').map(({ model }) => model)))
+  /** `stagedBatches` are in the order of writing. A swap for which there is no spare value is added to the draft's violations. */
+  static async of(draft: Draft, stagedBatches: StagedBatch[]): Promise<Handovers> {
+    const handovers = new Handovers(draft, stagedBatches);
+    for (const name of new Set(
+      stagedBatches.filter(({ operation }) => operation === 'update').map(({ model }) => model),
+    ))
       for (const unique of uniqueIndexesOf(draft, draft.catalog.model(name))) await handovers.findGivers(unique);
     handovers.sort();
     await handovers.takeOut();
@@ -64,11 +66,11 @@ export class Handovers {
     for (const row of this.order) yield (this.singles.get(row) as () => Batch)();
   }
 
-  /** A frame's batch without those updates, and with the spare values that its rows hold by now. */
-  rest(frame: Frame): Batch {
-    const batch = frame.read();
+  /** A staged batch without those updates, and with the spare values that its rows hold by now. */
+  rest(staged: StagedBatch): Batch {
+    const batch = staged.read();
     if (this.isEmpty) return batch;
-    const first = this.firstRows.get(frame) ?? 0;
+    const first = this.firstRows.get(staged) ?? 0;
     const rows = batch.rows.flatMap((_, at) =>
       this.singles.has(first + at) ? [] : this.single(batch, at, first).rows,
     );
@@ -78,7 +80,7 @@ export class Handovers {
   private single(batch: Batch, at: number, first: RowNumber): Batch {
     const [before = [], after = []] = batch.rows[at] ?? [];
     const held = (this.spared.get(first + at) ?? []).reduce(
-      (row, { column, cell }) => row.with(batch.known.indexOf(column), cell),
+      (row, { column, cell }) => row.with(batch.beforeColumns.indexOf(column), cell),
       before,
     );
     const { orphans, brokenChecks } = batch.restores ?? {};
@@ -88,43 +90,44 @@ export class Handovers {
   private async findGivers(unique: UniqueIndex): Promise<void> {
     const { draft } = this;
     // The engine moves the rows of a key's cascade by itself.
-    const own = this.frames.filter(
-      (frame) => frame.model === unique.model.name && frame.cause !== 'key-cascade' && bearsOn(frame, unique.columns),
+    const own = this.stagedBatches.filter(
+      (staged) =>
+        staged.model === unique.model.name && staged.cause !== 'key-cascade' && bearsOn(staged, unique.columns),
     );
-    const isUpdate = ({ operation }: Frame) => operation === 'update';
+    const isUpdate = ({ operation }: StagedBatch) => operation === 'update';
     const [first, last] = [own.findIndex(isUpdate), own.findLastIndex(isUpdate)];
     if (first < 0) return;
     // Deletes that come before the updates, and inserts that come after them, are in the right order as they are.
-    const frames = own.filter(({ operation }, at) =>
+    const stagedBatches = own.filter(({ operation }, at) =>
       operation === 'delete' ? at > first : operation === 'update' || at < last,
     );
-    if (frames.reduce((sum, { count }) => sum + count, 0) < 2) return;
+    if (stagedBatches.reduce((sum, { count }) => sum + count, 0) < 2) return;
 
     const givers = new SeenKeys();
     let gives = false;
-    for (const frame of frames.filter(({ operation }) => operation !== 'insert')) {
-      for (const [at, id] of (await unique.movesOf(draft, frame.read())).givenUp.entries()) {
-        if (id !== null) givers.add(id, (this.firstRows.get(frame) ?? 0) + at);
+    for (const staged of stagedBatches.filter(({ operation }) => operation !== 'insert')) {
+      for (const [at, id] of (await unique.movesOf(draft, staged.read())).givenUp.entries()) {
+        if (id !== null) givers.add(id, (this.firstRows.get(staged) ?? 0) + at);
         gives ||= id !== null;
       }
     }
     const wanted = new SeenKeys();
-    for (const frame of gives ? frames.filter(({ operation }) => operation !== 'delete') : []) {
-      for (const [at, id] of (await unique.movesOf(draft, frame.read())).taken.entries()) {
+    for (const staged of gives ? stagedBatches.filter(({ operation }) => operation !== 'delete') : []) {
+      for (const [at, id] of (await unique.movesOf(draft, staged.read())).taken.entries()) {
         if (id === null) continue;
         wanted.add(id, 1);
         const row = givers.lineOf(id);
         if (row === undefined) continue;
-        const [taker, giver] = [(this.firstRows.get(frame) ?? 0) + at, { row, unique, wanted }];
+        const [taker, giver] = [(this.firstRows.get(staged) ?? 0) + at, { row, unique, wanted }];
         if (unique.index.deferrable) this.defers = true;
-        else if (isUpdate(frame) && isUpdate(this.frameOf(row))) push(this.waitsFor, taker, giver);
+        else if (isUpdate(staged) && isUpdate(this.stagedOf(row))) push(this.waitsFor, taker, giver);
         else if (row > taker) push(this.stepAside, row, giver);
       }
     }
   }
 
-  private frameOf(row: RowNumber): Frame {
-    return this.frames.findLast((frame) => (this.firstRows.get(frame) ?? 0) <= row) as Frame;
+  private stagedOf(row: RowNumber): StagedBatch {
+    return this.stagedBatches.findLast((staged) => (this.firstRows.get(staged) ?? 0) <= row) as StagedBatch;
   }
 
   /** Puts each row after its givers. It keeps a stack of its own, since a chain can be as long as the table. */
@@ -151,15 +154,15 @@ export class Handovers {
     const { draft } = this;
     const ordered = new Set(this.order);
     const aside = (batch: Batch) => draft.stage.spool.putBatch(batch);
-    for (const frame of new Set([...ordered, ...this.stepAside.keys()].map((row) => this.frameOf(row)))) {
-      const [batch, first] = [frame.read(), this.firstRows.get(frame) ?? 0];
-      for (let at = 0; at < frame.count; at++) {
+    for (const staged of new Set([...ordered, ...this.stepAside.keys()].map((row) => this.stagedOf(row)))) {
+      const [batch, first] = [staged.read(), this.firstRows.get(staged) ?? 0];
+      for (let at = 0; at < staged.count; at++) {
         for (const { unique, wanted } of this.stepAside.get(first + at) ?? []) {
           const row = this.single(batch, at, first);
           const spare = await findSpare(draft, unique, row, wanted);
           if (!spare) {
             const reason = 'Another row takes its unique value, and there is no free one for it to hold meanwhile.';
-            reporter(draft, frame, batch, unique.columns)(at, reason);
+            reporter(draft, staged, batch, unique.columns)(at, reason);
             continue;
           }
           // A row that points at no parent stays past the checks until it has its new values.
@@ -167,7 +170,7 @@ export class Handovers {
           const rows = row.rows.map(([before]): Batch['rows'][number] => [before, [spare.cell]]);
           this.spares.push({
             spare,
-            read: aside({ ...row, operation: 'update', columns: [spare.column], rows, quiet: true }),
+            read: aside({ ...row, operation: 'update', afterColumns: [spare.column], rows, quiet: true }),
           });
           push(this.spared, first + at, spare);
         }

@@ -5,7 +5,7 @@ import { idOf } from '../../batch/batch';
 import type { Link } from '../../batch/links';
 import { ownRows } from '../../batch/own-rows';
 import { perDraft } from '../behaviour';
-import type { Draft } from '../draft';
+import type { DraftBase } from '../boundary';
 import { Matcher } from '../matcher';
 
 type Target = Pick<Link, 'parent' | 'references' | 'constrained'>;
@@ -30,7 +30,7 @@ export function pointers(tuples: (Cell[] | undefined)[]): Cell[][] {
 
 /** For each tuple: what its parent holds in `wanted`, null where it has none, and undefined where that is not certain. */
 export async function findParents(
-  draft: Draft,
+  draft: DraftBase,
   { parent, references, constrained }: Target,
   given: Cell[][],
   wanted: string[],

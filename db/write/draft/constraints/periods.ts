@@ -6,7 +6,7 @@ import type { ForeignKey, Model } from '../../../model/types/types';
 import { bindCell } from '../../../read/query/matching';
 import { columnNames, picker, pieces } from '../../batch/batch';
 import { describeKey } from '../../batch/presentation';
-import type { Frame } from '../../batch/stage';
+import type { StagedBatch } from '../../batch/stage';
 import { block } from '../cascade';
 import type { Draft } from '../draft';
 import { reporter } from './report';
@@ -23,9 +23,9 @@ function overlapping(draft: Draft, model: Model, names: string[], tuple: Cell[])
   return join(tests, ' AND ');
 }
 
-async function checkCovered(draft: Draft, frame: Frame, child: Model, key: ForeignKey): Promise<void> {
-  const [batch, parent] = [frame.read(), draft.catalog.model(key.model)];
-  const report = reporter(draft, frame, batch, key.columns);
+async function checkCovered(draft: Draft, staged: StagedBatch, child: Model, key: ForeignKey): Promise<void> {
+  const [batch, parent] = [staged.read(), draft.catalog.model(key.model)];
+  const report = reporter(draft, staged, batch, key.columns);
   const { after } = await valuesOf(draft, batch, key.columns);
   const pointing = [...after.entries()].filter(
     (entry): entry is [number, Cell[]] => entry[1]?.includes(null) === false,
@@ -46,8 +46,8 @@ async function checkCovered(draft: Draft, frame: Frame, child: Model, key: Forei
 }
 
 /** The periods of parents never overlap, so a child that overlaps a deleted one loses its cover. */
-async function blockOnCovered(draft: Draft, frame: Frame, child: Model, key: ForeignKey): Promise<void> {
-  const tuples = frame.read().rows.map(([before]) => picker(frame.known, key.references)(before));
+async function blockOnCovered(draft: Draft, staged: StagedBatch, child: Model, key: ForeignKey): Promise<void> {
+  const tuples = staged.read().rows.map(([before]) => picker(staged.beforeColumns, key.references)(before));
   const pointerOf = picker(columnNames(child), key.columns);
   for (const piece of pieces(tuples, ROWS_AT_ONCE, Infinity, () => 0)) {
     const where = join(
@@ -63,19 +63,20 @@ async function blockOnCovered(draft: Draft, frame: Frame, child: Model, key: For
 
 /** It is left to the engine where the change also gives the parents new periods. */
 export async function checkPeriods(draft: Draft): Promise<void> {
-  const { frames } = draft.stage;
-  const all = [draft.stage, ...draft.unwritten].flatMap((stage) => stage.frames);
+  const { batches: stagedBatches } = draft.stage;
+  const all = [draft.stage, ...draft.unwritten].flatMap((stage) => stage.batches);
   for (const child of draft.catalog.models) {
     for (const key of child.periodKeys ?? []) {
       const parent = draft.catalog.findTable(key.model);
       const hidden = !parent || [parent, child].some(({ problem, unseen }) => problem !== null || unseen);
       const gains = all.some(
-        (frame) => frame.model === key.model && frame.operation !== 'delete' && bearsOn(frame, key.references),
+        (staged) => staged.model === key.model && staged.operation !== 'delete' && bearsOn(staged, key.references),
       );
-      for (const frame of hidden || gains ? [] : frames) {
-        if (frame.operation === 'delete' && frame.model === key.model) await blockOnCovered(draft, frame, child, key);
-        if (frame.operation !== 'delete' && frame.model === child.name && bearsOn(frame, key.columns))
-          await checkCovered(draft, frame, child, key);
+      for (const staged of hidden || gains ? [] : stagedBatches) {
+        if (staged.operation === 'delete' && staged.model === key.model)
+          await blockOnCovered(draft, staged, child, key);
+        if (staged.operation !== 'delete' && staged.model === child.name && bearsOn(staged, key.columns))
+          await checkCovered(draft, staged, child, key);
       }
     }
   }

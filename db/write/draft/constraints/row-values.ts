@@ -5,7 +5,7 @@ import type { Column, Model } from '../../../model/types/types';
 import { afterPicker, idOf, picker, type Batch } from '../../batch/batch';
 import { fitValue } from '../../batch/fit';
 import { reachOf } from '../../batch/own-rows';
-import type { Draft } from '../draft';
+import type { DraftBase } from '../boundary';
 import { readDefault } from '../inputs';
 
 const LITERAL = String.raw`[bx]?'(?:[^']|'')*'|-?\d[\d.]*|true|false|null`;
@@ -14,7 +14,7 @@ const CAST = String.raw`::[\w ."]+(?:\([\d,]+\))?[\w ]*(?:\[\])*`;
 const CONSTANT = new RegExp(String.raw`^\(*(?:${LITERAL})(?:\)|${CAST})*$`, 'i');
 
 /** What a new row holds in a column that it is not given. Undefined where that cannot be told without writing. */
-export async function knownDefault(draft: Draft, model: Model, column: Column): Promise<Cell | undefined> {
+export async function knownDefault(draft: DraftBase, model: Model, column: Column): Promise<Cell | undefined> {
   if (column.autoIncrement || column.generated !== undefined) return undefined;
   if (column.default === null) return null;
   if (!CONSTANT.test(column.default)) return undefined;
@@ -30,9 +30,9 @@ export async function knownDefault(draft: Draft, model: Model, column: Column): 
 export type Sides = Record<'before' | 'after', (Cell[] | undefined)[]>;
 
 /** What each row of a batch holds in some columns, before it is written and after. */
-export async function valuesOf(draft: Draft, batch: Batch, names: string[]): Promise<Sides> {
+export async function valuesOf(draft: DraftBase, batch: Batch, names: string[]): Promise<Sides> {
   const model = reachOf(draft.catalog.model(batch.model), batch);
-  const lacking = names.filter((name) => !batch.known.includes(name) && !batch.columns.includes(name));
+  const lacking = names.filter((name) => !batch.beforeColumns.includes(name) && !batch.afterColumns.includes(name));
   const nothing = batch.rows.map(() => undefined);
   let rest: (Cell[] | undefined)[] = batch.rows.map(() => []);
   if (lacking.length > 0 && batch.operation === 'insert') {
@@ -41,19 +41,19 @@ export async function valuesOf(draft: Draft, batch: Batch, names: string[]): Pro
     rest = batch.rows.map(() => (defaults.includes(undefined) ? undefined : (defaults as Cell[])));
   } else if (lacking.length > 0) {
     // An undo knows only the columns that it writes.
-    const keys = batch.rows.map(([before]) => before).map(picker(batch.known, batch.key));
+    const keys = batch.rows.map(([before]) => before).map(picker(batch.beforeColumns, batch.key));
     const real = new Map<unknown, Cell[]>();
     for await (const rows of draft.read.stream(model, batch.key, keys, [...batch.key, ...lacking]))
       for (const row of rows) real.set(idOf(row.slice(0, batch.key.length)), row.slice(batch.key.length));
     rest = keys.map((key) => real.get(idOf(key)));
   }
 
-  const known = [...batch.known, ...lacking];
+  const known = [...batch.beforeColumns, ...lacking];
   const rows = batch.rows.map((row, index): Batch['rows'][number] | undefined => {
     const more = rest[index];
     return more && (more.length > 0 ? [[...row[0], ...more], row[1]] : row);
   });
-  const [old, fresh] = [picker(known, names), afterPicker({ ...batch, known }, names)];
+  const [old, fresh] = [picker(known, names), afterPicker({ ...batch, beforeColumns: known }, names)];
   return {
     before: batch.operation === 'insert' ? nothing : rows.map((row) => row && old(row[0])),
     after: batch.operation === 'delete' ? nothing : rows.map((row) => row && fresh(row)),
@@ -61,5 +61,5 @@ export async function valuesOf(draft: Draft, batch: Batch, names: string[]): Pro
 }
 
 /** Whether a batch can give its rows other values in these columns, or take the rows away. */
-export const bearsOn = ({ operation, columns }: Pick<Batch, 'operation' | 'columns'>, names: string[]) =>
-  operation !== 'update' || names.some((name) => columns.includes(name));
+export const bearsOn = ({ operation, afterColumns }: Pick<Batch, 'operation' | 'afterColumns'>, names: string[]) =>
+  operation !== 'update' || names.some((name) => afterColumns.includes(name));

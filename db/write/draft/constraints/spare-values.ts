@@ -72,7 +72,12 @@ async function firstFree(
   wanted: SeenKeys,
 ) {
   const [before = []] = row.rows[0] ?? [];
-  const tries: Batch = { ...row, operation: 'update', columns: [column], rows: cells.map((cell) => [before, [cell]]) };
+  const tries: Batch = {
+    ...row,
+    operation: 'update',
+    afterColumns: [column],
+    rows: cells.map((cell) => [before, [cell]]),
+  };
   const { givenUp, taken, tuples } = await unique.movesOf(draft, tries);
   const { rows } = await unique.matcher.find(tuples, taken);
   const free = taken.map((id, at) => givenUp[at] !== null && (id === null || (!rows[at] && !wanted.lineOf(id))));
@@ -100,13 +105,13 @@ export async function findSpare(
   const isPointedAt = (name: string) =>
     constraintsTo(draft.catalog, model).some(({ references }) => references.includes(name));
   const trouble = (name: string) => 2 * Number(isPointedAt(name)) + Number(pointsAtParent(name));
-  const names = unique.columns.filter((name) => row.operation === 'delete' || row.columns.includes(name));
+  const names = unique.columns.filter((name) => row.operation === 'delete' || row.afterColumns.includes(name));
 
   for (const name of names.toSorted((a, b) => trouble(a) - trouble(b))) {
     const column = realColumn(model, name);
     const mayBeNull = column.nullable && !isPointedAt(name) && !row.key.includes(name);
     const unchecked = pointsAtParent(name);
-    const old = row.rows[0]?.[0][row.known.indexOf(name)] ?? null;
+    const old = row.rows[0]?.[0][row.beforeColumns.indexOf(name)] ?? null;
     // NULL comes last, since an index can take two as equal. For a foreign key it is the one value that needs no parent.
     const skipsValues = unchecked && (mayBeNull || isPointedAt(name) || !(await draft.unchecked()));
     for await (const inputs of skipsValues ? [] : candidates(draft, unique, column, old)) {

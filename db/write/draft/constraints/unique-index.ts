@@ -3,7 +3,7 @@ import type { Index, Model } from '../../../model/types/types';
 import type { Batch } from '../../batch/batch';
 import { ownRows } from '../../batch/own-rows';
 import type { KeyId } from '../../batch/seen-keys';
-import type { Draft } from '../draft';
+import type { DraftBase } from '../boundary';
 import { Matcher, type Tuple } from '../matcher';
 import { Formulas } from './formulas';
 import { valuesOf } from './row-values';
@@ -25,7 +25,7 @@ export class UniqueIndex {
   private readonly formulas: Formulas | undefined;
 
   constructor(
-    draft: Draft,
+    draft: DraftBase,
     readonly model: Model,
     readonly index: Index,
   ) {
@@ -49,7 +49,7 @@ export class UniqueIndex {
     return entries.map((entry) => (entry && !entry.includes(null) ? entry : null));
   }
 
-  async movesOf(draft: Draft, batch: Batch): Promise<Moves> {
+  async movesOf(draft: DraftBase, batch: Batch): Promise<Moves> {
     const { before, after } = await valuesOf(draft, batch, this.columns);
     const tuples = await this.entriesOf(after);
     const [old, fresh] = [
@@ -66,7 +66,7 @@ export class UniqueIndex {
 }
 
 /** Those whose entries can be worked out, each once. */
-export function uniqueIndexesOf(draft: Draft, model: Model): UniqueIndex[] {
+export function uniqueIndexesOf(draft: DraftBase, model: Model): UniqueIndex[] {
   const isReadable = ({ partial, columns }: Index) =>
     partial || columns.every((part) => model.columns.some(({ name }) => name === part));
   const indexes = model.indexes.filter((index) => index.unique && !index.inexact && isReadable(index));

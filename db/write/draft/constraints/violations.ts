@@ -9,7 +9,7 @@ import { describeKey } from '../../batch/presentation';
 import { decodeRows } from '../../batch/row-codec';
 import { RowSet } from '../../batch/row-set';
 import { SeenKeys } from '../../batch/seen-keys';
-import type { Frame } from '../../batch/stage';
+import type { StagedBatch } from '../../batch/stage';
 import type { Draft } from '../draft';
 import { checksOfNewValues } from './checks';
 import { findParents, pointers } from './parents';
@@ -23,7 +23,7 @@ async function changedValues(draft: Draft, batch: Batch, names: string[]): Promi
   const { before, after } = await valuesOf(draft, batch, names);
   const keys = keysOf(batch);
   // Where another batch writes the row too, what this one knows of its other columns may be out of date.
-  const leansOnOld = batch.operation === 'update' && !names.every((name) => batch.columns.includes(name));
+  const leansOnOld = batch.operation === 'update' && !names.every((name) => batch.afterColumns.includes(name));
   const isStale = (key: Cell[] | null | undefined) =>
     draft.stage.repeats || draft.unwritten.some(({ updated }) => key && updated.has({ name: batch.model }, key));
   return after.map((cells, at) => {
@@ -40,11 +40,11 @@ function missingAlready({ restores }: Batch, link: Link): Set<unknown> {
   return new Set(note && decodeRows(note.parents).flatMap((tuple, at) => (note.hashes[at] ? [] : [idOf(tuple)])));
 }
 
-async function checkParents(draft: Draft, frame: Frame, link: Link): Promise<void> {
+async function checkParents(draft: Draft, staged: StagedBatch, link: Link): Promise<void> {
   const { parent, columns, references } = link;
   const stages = [draft.stage, ...draft.unwritten];
   if (stages.some(({ newKeys }) => newKeys.isOpen(link))) return;
-  const batch = frame.read();
+  const batch = staged.read();
   const tuples = await changedValues(draft, batch, columns);
   const isOffered = NewKeys.offering(
     stages.map(({ newKeys }) => newKeys),
@@ -59,9 +59,9 @@ async function checkParents(draft: Draft, frame: Frame, link: Link): Promise<voi
   const missing = new Set(asked.filter((_, at) => isGone(found[at])).map(idOf));
   // A change writes its updates before its inserts.
   const comesLater =
-    frame.operation === 'update' && !draft.undoing ? NewKeys.offering([draft.stage.newKeys], link, ['insert']) : null;
+    staged.operation === 'update' && !draft.undoing ? NewKeys.offering([draft.stage.newKeys], link, ['insert']) : null;
 
-  const report = reporter(draft, frame, batch, columns);
+  const report = reporter(draft, staged, batch, columns);
   tuples.forEach((tuple, at) => {
     if (!tuple) return;
     const wanted = () => describeKey(parent, references, tuple);
@@ -75,12 +75,12 @@ async function checkParents(draft: Draft, frame: Frame, link: Link): Promise<voi
   });
 }
 
-async function checkUnique(draft: Draft, frames: Frame[], unique: UniqueIndex): Promise<void> {
+async function checkUnique(draft: Draft, stagedBatches: StagedBatch[], unique: UniqueIndex): Promise<void> {
   const { model, index, matcher } = unique;
   const movedAway = new RowSet();
-  for (const frame of frames.filter(({ operation }) => operation === 'update')) {
-    const batch = frame.read();
-    const [{ givenUp }, keyOf] = [await unique.movesOf(draft, batch), picker(batch.known, model.key)];
+  for (const staged of stagedBatches.filter(({ operation }) => operation === 'update')) {
+    const batch = staged.read();
+    const [{ givenUp }, keyOf] = [await unique.movesOf(draft, batch), picker(batch.beforeColumns, model.key)];
     batch.rows.forEach(([before], at) => givenUp[at] !== null && movedAway.add(model, keyOf(before)));
   }
   const stages = [draft.stage, ...draft.unwritten].filter(({ deleted }) => deleted.hasAny(model));
@@ -90,13 +90,13 @@ async function checkUnique(draft: Draft, frames: Frame[], unique: UniqueIndex): 
     draft.unwritten.some(({ updated }) => updated.has(model, key));
 
   const claimed = new SeenKeys();
-  for (const frame of frames) {
-    const batch = frame.read();
+  for (const staged of stagedBatches) {
+    const batch = staged.read();
     const { taken, tuples } = await unique.movesOf(draft, batch);
     if (taken.every((id) => id === null)) continue;
     const certain = await changedValues(draft, batch, unique.columns);
     const { rows } = await matcher.find(tuples, taken);
-    const report = reporter(draft, frame, batch, unique.columns);
+    const report = reporter(draft, staged, batch, unique.columns);
     taken.forEach((id, at) => {
       if (id === null || !certain[at]) return;
       const holder = rows[at]?.[0]?.slice(0, model.key.length);
@@ -110,19 +110,19 @@ async function checkUnique(draft: Draft, frames: Frame[], unique: UniqueIndex): 
   }
 }
 
-async function checkModel(draft: Draft, model: Model, frames: Frame[]): Promise<void> {
-  const bearing = (names: string[]) => frames.filter((frame) => bearsOn(frame, names));
+async function checkModel(draft: Draft, model: Model, stagedBatches: StagedBatch[]): Promise<void> {
+  const bearing = (names: string[]) => stagedBatches.filter((staged) => bearsOn(staged, names));
   for (const link of linksFrom(draft.catalog, model).filter(({ constrained }) => constrained))
-    for (const frame of bearing(link.columns)) await checkParents(draft, frame, link);
+    for (const staged of bearing(link.columns)) await checkParents(draft, staged, link);
   // An apply leaves the rest to the engine. An undo has to know of its parents, since it may switch their checks off.
   if (draft.applying) return;
 
   for (const unique of uniqueIndexesOf(draft, model)) await checkUnique(draft, bearing(unique.columns), unique);
   for (const check of await checksOfNewValues(draft, model)) {
-    for (const frame of bearing(check.columns)) {
-      const batch = frame.read();
+    for (const staged of bearing(check.columns)) {
+      const batch = staged.read();
       if (batch.restores?.brokenChecks) continue;
-      const report = reporter(draft, frame, batch, check.columns);
+      const report = reporter(draft, staged, batch, check.columns);
       const broken = await check.brokenBy(await changedValues(draft, batch, check.columns));
       broken.forEach((isBroken, at) => isBroken && report(at, check.reason));
     }
@@ -132,16 +132,16 @@ async function checkModel(draft: Draft, model: Model, frames: Frame[]): Promise<
 /** Adds to the draft the rows of its stage that miss a parent, repeat a unique value or break a CHECK. */
 export async function findViolations(draft: Draft): Promise<void> {
   if (draft.applying && !draft.undoing) return;
-  const frames = draft.stage.frames.filter(
+  const stagedBatches = draft.stage.batches.filter(
     ({ operation, model, cause }) =>
       operation !== 'delete' && !(cause === 'named' && draft.checkedByPlanner.has(model)),
   );
-  for (const name of new Set(frames.map(({ model }) => model))) {
+  for (const name of new Set(stagedBatches.map(({ model }) => model))) {
     draft.progress(`Checking the constraints of ${name}`, 0, null);
     await checkModel(
       draft,
       draft.catalog.model(name),
-      frames.filter(({ model }) => model === name),
+      stagedBatches.filter(({ model }) => model === name),
     );
   }
   if (!draft.applying) await checkPeriods(draft);

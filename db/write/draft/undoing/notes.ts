@@ -75,7 +75,7 @@ async function brokenCheck(draft: Draft, model: Model, batch: Batch, keys: Cell[
 async function noteExact(draft: Draft, model: Model, batch: Batch, keys: Cell[][]): Promise<ExactNote[]> {
   const notes: ExactNote[] = [];
   for (const column of model.columns) {
-    const position = batch.known.indexOf(column.name);
+    const position = batch.beforeColumns.indexOf(column.name);
     const isReplaced = bearsOn(batch, [column.name]) || (column.stampedOnUpdate && !batch.quiet);
     if (position < 0 || !isReplaced || column.generated !== undefined) continue;
     const id = JSON.stringify([column.kind, column.collation, column.zoned]);
@@ -108,7 +108,7 @@ async function noteExact(draft: Draft, model: Model, batch: Batch, keys: Cell[][
 /** A NOT NULL that was added without being validated leaves the NULLs that were there. */
 function checkNulls(draft: Draft, model: Model, batch: Batch): void {
   for (const { name, nullable, generated } of model.columns) {
-    const position = batch.known.indexOf(name);
+    const position = batch.beforeColumns.indexOf(name);
     if (nullable || generated !== undefined || position < 0 || !bearsOn(batch, [name])) continue;
     if (batch.rows.some(([before]) => before[position] === null))
       draft.forgoUndo(
@@ -117,8 +117,8 @@ function checkNulls(draft: Draft, model: Model, batch: Batch): void {
   }
 }
 
-async function checkSizes(draft: Draft, { model, known, columns, operation, rows }: Batch): Promise<void> {
-  const replaced = picker(known, operation === 'delete' ? known : columns);
+async function checkSizes(draft: Draft, { model, beforeColumns, afterColumns, operation, rows }: Batch): Promise<void> {
+  const replaced = picker(beforeColumns, operation === 'delete' ? beforeColumns : afterColumns);
   const large = rows.flatMap(([before]) => (sizeOf(before) > BATCH_BYTES / 8 ? replaced(before) : []));
   const limit = large.length > 0 ? await draft.writes.safeguards.largestValue?.(draft.session) : undefined;
   const isTooLarge = (cell: Cell) =>
@@ -134,7 +134,7 @@ export async function takeNotes(draft: Draft, batch: Batch): Promise<UndoNotes> 
   // An undo works caches out afresh, and a touch changes only a stamp.
   if (batch.operation === 'insert' || batch.cause === 'cache' || batch.cause === 'touch') return {};
   const model = reachOf(draft.catalog.model(batch.model), batch);
-  const keys = batch.rows.map(([before]) => before).map(picker(batch.known, batch.key));
+  const keys = batch.rows.map(([before]) => before).map(picker(batch.beforeColumns, batch.key));
 
   const parents: ParentNote[] = [];
   for (const link of linksFrom(draft.catalog, model)) {

@@ -29,7 +29,7 @@ const addedColumns = (model: Model, shape: Shape) =>
 
 /** Refuses where the table's shape has changed so that the batch's old values no longer mean the same, and warns of the rest. */
 export async function checkShape(draft: Draft, model: Model, shape: Shape, batch: RecordedBatch): Promise<void> {
-  for (const then of shape.columns.filter(({ name }) => batch.known.includes(name))) {
+  for (const then of shape.columns.filter(({ name }) => batch.beforeColumns.includes(name))) {
     const now = model.columns.find(({ name }) => name === then.name);
     const isText = (kind: string) => kind === 'text' || kind === 'enum';
     const isZoned = (type: string) => type.includes(' with time zone');
@@ -64,7 +64,7 @@ export async function* withAddedColumns(
   batch: Batch,
 ): AsyncGenerator<Batch> {
   const all = columnNames(model);
-  if (batch.operation !== 'delete' || all.every((name) => batch.known.includes(name))) {
+  if (batch.operation !== 'delete' || all.every((name) => batch.beforeColumns.includes(name))) {
     yield batch;
     return;
   }
@@ -81,7 +81,7 @@ export async function* withAddedColumns(
       );
   }
   const keyOf = picker(all, batch.key);
-  const keys = batch.rows.map(([before]) => before).map(picker(batch.known, batch.key));
+  const keys = batch.rows.map(([before]) => before).map(picker(batch.beforeColumns, batch.key));
   for await (const rows of draft.read.matching(model, batch.key, keys)) {
     for (const row of rows) {
       const filled = added.find(
@@ -91,6 +91,6 @@ export async function* withAddedColumns(
       const reason = `has a value in "${filled.name}", a column that was added since`;
       draft.conflict({ model: model.name, key: namedKey(model, batch.key, keyOf(row)), reason, theirs: null });
     }
-    yield { ...batch, known: all, rows: rows.map((row) => [row, []]) };
+    yield { ...batch, beforeColumns: all, rows: rows.map((row) => [row, []]) };
   }
 }

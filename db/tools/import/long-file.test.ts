@@ -3,7 +3,6 @@ import { applyRecorded } from '../../../server/services/changes/changes';
 import { workbench } from '../../../testing/changes';
 import { describeEngines } from '../../../testing/engines';
 import { importOf } from '../../../testing/imports';
-import { observeStatements } from '../../engine/contract/session';
 
 const [OLD, ALL] = [1500, 3200];
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, at) => from + at);
@@ -30,23 +29,15 @@ async function nextId(bench) {
   return Number((await bench.sql(`SELECT id FROM items WHERE code = 'next'`))[0][0]);
 }
 
-describeEngines('a long import, written while it is read', (engine) => {
+describeEngines('a long import', (engine) => {
   const shop = () => workbench(engine, itemsSql(engine));
 
-  test('starts to write before the last rows are compared, agrees with its plan, and is undone', async () => {
+  test('agrees with its plan, and is undone', async () => {
     const bench = await shop();
-    const texts = [];
-    const applied = await observeStatements(
-      ({ text }) => texts.push(text),
-      async () =>
-        bench.roundTrip(await importOf(bench, 'items', items()), async () => {
-          const lastCheck = texts.findLastIndex((text) => /^SELECT .id., .code.\n/.test(text));
-          for (const verb of ['UPDATE', 'INSERT'])
-            expect(texts.slice(0, lastCheck).some((text) => text.startsWith(verb))).toBe(true);
-          const [[count]] = await bench.sql(`SELECT COUNT(*) FROM items WHERE stock = id AND note = 'none'`);
-          expect(Number(count)).toBe(ALL);
-        }),
-    );
+    const applied = await bench.roundTrip(await importOf(bench, 'items', items()), async () => {
+      const [[count]] = await bench.sql(`SELECT COUNT(*) FROM items WHERE stock = id AND note = 'none'`);
+      expect(Number(count)).toBe(ALL);
+    });
     expect(applied.counts).toMatchObject({ inserted: ALL - OLD, updated: OLD });
     expect(await nextId(bench)).toBe(ALL + 1);
   });

@@ -2,10 +2,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RowsmithError } from '../../base/errors/errors';
 import type { Model } from '../../model/types/types';
 import { nullableColumns, parentsFirst } from '../../write/batch/graph';
-import type { Draft } from '../../write/draft/draft';
+import type { PlannerDraft } from '../../write/draft/boundary';
 import { Fields, type Dice } from './fields';
 import { linksOf, type Link } from './links';
-import { RowMaker, type Blueprint, type Wishes } from './row-maker';
+import { RowMaker, type Blueprint, type Presets } from './row-maker';
 import { cellsIn, uniqueColumns, UniqueKey, type Cells } from './unique-keys';
 
 const BATCH_ROWS = 1000;
@@ -13,7 +13,7 @@ const BATCH_ROWS = 1000;
 export const isKeyless = ({ kind, key, problem }: Model) => kind === 'table' && key.length === 0 && problem === null;
 
 /** One run of `seed`: the models that it fills, and the parents that it may have to create for them. */
-export class Sowing {
+export class Seeder {
   private readonly links = new Map<Model, Link[]>();
   /** The columns that other new rows may point at. We number such rows, since a plan cannot ask the database to. */
   private readonly referenced = new Map<Model, Set<string>>();
@@ -24,7 +24,7 @@ export class Sowing {
   private done = 0;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: PlannerDraft,
     private readonly dice: Dice,
     private readonly total: number,
   ) {
@@ -56,10 +56,10 @@ export class Sowing {
   }
 
   /** Adds rows to the draft, a batch at a time. */
-  async fill(model: Model, count: number, wishes: Wishes, onRows?: (rows: Cells[]) => void): Promise<void> {
+  async fill(model: Model, count: number, presets: Presets, onRows?: (rows: Cells[]) => void): Promise<void> {
     if (this.waiting.filter((other) => other === model).length > 1) throw this.circular(model);
     const blueprint = this.blueprints.get(model) ?? (await this.blueprintOf(model));
-    const maker = new RowMaker(blueprint, wishes, count);
+    const maker = new RowMaker(blueprint, presets, count);
     this.waiting.push(model);
     for (let made = 0; made < count; made += BATCH_ROWS) {
       const rows = await maker.make(Math.min(BATCH_ROWS, count - made));
@@ -87,7 +87,7 @@ export class Sowing {
       model,
       columns,
       rows.map((row) => cellsIn(row, columns)),
-      key,
+      { key },
     );
     this.unwritten.add(model.name);
     for (const link of [...this.links.values()].flat()) {
