@@ -158,9 +158,9 @@ describeEngines('an action', (engine) => {
     const bench = await shop(engine);
     const previewed = async (handle, meanwhile?) => {
       const change = run(handle);
-      await bench.plan(change);
+      const { digest } = await bench.plan(change);
       if (meanwhile) await bench.sql(meanwhile);
-      return bench.applyNow(change);
+      return applyRecorded(bench.connection, change, { digest });
     };
     const copy = async ({ db }) => db.insert('logs', { body: (await db.query('items', { id: 1 }))[0].name });
     await expect(previewed(copy, "UPDATE items SET name = 'mug' WHERE id = 1")).rejects.toThrow('reads have changed');

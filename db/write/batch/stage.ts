@@ -1,6 +1,9 @@
+import { RowsmithError } from '../../base/errors/errors';
 import { LARGE } from '../../base/values/garbage';
+import type { Cell } from '../../base/values/types';
 import { sizeOf } from '../../engine/contract/paced-rows';
-import { type Batch, type BatchHead } from './batch';
+import type { Model } from '../../model/types/types';
+import { hashRow, picker, type Batch, type BatchHead, type Row } from './batch';
 import { NewKeys } from './new-keys';
 import { RowSet } from './row-set';
 import type { Spool } from './spool';
@@ -35,6 +38,30 @@ export class Stage {
     const large = rows.length === 1 && sizeOf(rows.flat(2)) > LARGE;
     const facts = { count: rows.length, large, noted: notes !== undefined, irregular };
     this.batches.push({ ...head, ...facts, read: this.spool.putBatch(batch) });
+  }
+
+  /** Notes the existing rows that a batch writes. `onRow` is told each one's key, and whether the stage had it already. */
+  claimRows(
+    model: Model,
+    { operation, beforeColumns, rows }: Batch,
+    onRow: (key: Cell[], again: boolean) => void,
+  ): void {
+    const keyOf = model.key.length > 0 ? picker(beforeColumns, model.key) : (row: Row) => [hashRow(row)];
+    const [own, other] = operation === 'update' ? [this.updated, this.deleted] : [this.deleted, this.updated];
+    const subject = `A row of "${model.name}"`;
+    for (const [before] of operation === 'insert' ? [] : rows) {
+      const key = keyOf(before);
+      if (model.key.length > 0 && key.includes(null))
+        throw new RowsmithError('READ_ONLY', `${subject} has NULL in its key, so it cannot be told apart.`);
+      if (other.has(model, key))
+        throw new RowsmithError(
+          'CONFLICT',
+          `${subject} would be both changed and deleted. Apply the two one after the other.`,
+        );
+      const again = !own.add(model, key);
+      this.repeats ||= again;
+      onRow(key, again);
+    }
   }
 
   addNotes(staged: StagedBatch, notes: UndoNotes): void {

@@ -43,7 +43,7 @@ describeEngines(
     });
 
     test('are refused when they do not match the placeholders', async () => {
-      await expect(select([sql`?`, bind(1)])).rejects.toThrow('2 placeholders for 1 values');
+      await expect(select([sql`?`, bind(1)])).rejects.toMatchObject({ code: 'DATABASE_ERROR' });
       expect(await select([sql`CONCAT(${bind(1)})`])).toEqual(['1']);
     });
   },
