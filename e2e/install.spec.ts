@@ -9,10 +9,13 @@ import { expect, test } from './support/fixtures';
 
 const require = createRequire(import.meta.url);
 
-/** Checks the types of the examples in docs/library.md, and runs them on each engine. `// =>` gives a result to expect. */
+/**
+ * Checks the types of the examples in docs/reference/library.md, and runs them on each engine. `// =>` gives a result
+ * to expect.
+ */
 async function tryLibrary(application) {
   const { default: ts } = await import('typescript');
-  const manual = await readFile(path.join(root, 'docs/library.md'), 'utf8');
+  const manual = await readFile(path.join(root, 'docs/reference/library.md'), 'utf8');
   const blocks = (language) =>
     [...manual.matchAll(new RegExp(`^\`{3}${language}\n(.*?)^\`{3}`, 'gms'))].map(([, text]) => text);
   const examples = blocks('ts').join('\n');
