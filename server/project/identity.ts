@@ -6,7 +6,7 @@ import type { ConnectionSettings } from '../../db/engine/settings/settings';
 const identities = new WeakMap<Database, string>();
 
 function describe(settings: ConnectionSettings, directory: string): string {
-  if (settings.engine === 'sqlite') {
+  if ('file' in settings) {
     const file = realpathSync(settings.file);
     const inside = relative(realpathSync(directory), file);
     return `sqlite:${inside.startsWith('..') ? file : inside}`;

@@ -3,7 +3,7 @@ import { identifier, sql } from '../../base/sql/fragment';
 import type { Cell } from '../../base/values/types';
 import { tableName } from '../../model/types/lookup';
 import type { Column, Model } from '../../model/types/types';
-import { idOf, pieces, type Row } from '../../write/batch/batch';
+import { byColumns, idOf, pieces, type Row } from '../../write/batch/batch';
 import { fitValue } from '../../write/batch/fit';
 import { deleteRows, restoreRows } from '../../write/behaviours/trash';
 import { Updates } from '../../write/behaviours/updates';
@@ -15,22 +15,8 @@ import { PendingKey } from './pending-key';
 
 const ROWS_AT_ONCE = 2000;
 
-const entriesOf = (set: Assignments<ActionCell>) =>
-  [...set].map(([name, cell]): [string, Cell] => [name, cell instanceof PendingKey ? cell.cell : cell]);
-
-/** Joins neighbours that write the same columns, so that they share a statement and keep their order. */
-function* byColumns<Item>(items: [Item, [string, Cell][]][]): Generator<[string[], [Item, Cell[]][]]> {
-  let run: [string[], [Item, Cell[]][]] | undefined;
-  for (const [item, set] of items) {
-    const columns = set.map(([name]) => name);
-    if (run?.[0].join('\0') !== columns.join('\0')) {
-      if (run) yield run;
-      run = [columns, []];
-    }
-    run[1].push([item, set.map(([, cell]) => cell)]);
-  }
-  if (run) yield run;
-}
+const cellsOf = (set: Assignments<ActionCell>) =>
+  [...set.values()].map((cell) => (cell instanceof PendingKey ? cell.cell : cell));
 
 /** Hands an action's pending writes to the draft, a stage for each step. */
 export class WriteOut {
@@ -72,9 +58,9 @@ export class WriteOut {
       const found = new Map<unknown, Row>();
       for await (const rows of this.rowsOf(model, writes))
         for (const row of rows) found.set(idOf(this.draft.identity(model, row)), row);
-      const items = writes.flatMap(({ key, set }): [Row, [string, Cell][]][] => {
+      const items = writes.flatMap(({ key, set }) => {
         const row = found.get(idOf(key));
-        return row ? [[row, entriesOf(set)]] : [];
+        return row ? { columns: [...set.keys()], item: [row, cellsOf(set)] as [Row, Cell[]] } : [];
       });
       for (const [columns, changes] of byColumns(items)) await updates.add(columns, changes);
     }
@@ -83,19 +69,14 @@ export class WriteOut {
 
   private async insert(model: Model, writes: Write[]): Promise<void> {
     this.waiting.set(model.name, writes.toReversed());
-    const items: [null, [string, Cell][]][] = [];
+    const items: { columns: string[]; item: Cell[] }[] = [];
     for (const { set, awaited = [] } of writes) {
       const standIns = this.draft.applying ? [] : awaited.filter(({ used }) => used);
       for (const key of standIns) key.cell = await this.standIn(model, key.column);
-      items.push([
-        null,
-        [...standIns.map(({ column, cell }): [string, Cell] => [column.name, cell]), ...entriesOf(set)],
-      ]);
+      const all = new Map([...standIns.map((key) => [key.column.name, key] as const), ...set]);
+      items.push({ columns: [...all.keys()], item: cellsOf(all) });
     }
-    for (const [columns, rows] of byColumns(items)) {
-      const cells = rows.map(([, row]) => row);
-      await this.draft.insert(model, columns, cells);
-    }
+    for (const [columns, rows] of byColumns(items)) await this.draft.insert(model, columns, rows);
   }
 
   /** A key that no row has, so that a plan can show which new rows belong together. */

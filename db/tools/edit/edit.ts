@@ -3,7 +3,7 @@ import type { Cell, Value } from '../../base/values/types';
 import { toShown } from '../../model/casts/read';
 import { findColumn } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
-import { columnNames, picker, type Row } from '../../write/batch/batch';
+import { byColumns, columnNames, picker, type Row } from '../../write/batch/batch';
 import { rowName } from '../../write/batch/presentation';
 import { deleteRows, restoreRows, type DeletingChange } from '../../write/behaviours/trash';
 import { Updates } from '../../write/behaviours/updates';
@@ -54,17 +54,6 @@ async function* unchangedRows(
   }
 }
 
-/** Joins neighbours that write the same columns, so that they share a statement and keep their order. */
-function* runs<Item>(items: { columns: string[]; item: Item }[]): Generator<[string[], Item[]]> {
-  let run: [string[], Item[]] | undefined;
-  for (const { columns, item } of items) {
-    if (run && run[0].join('\0') !== columns.join('\0')) yield run;
-    if (run?.[0].join('\0') !== columns.join('\0')) run = [columns, []];
-    run[1].push(item);
-  }
-  if (run) yield run;
-}
-
 async function planUpdates(draft: PlannerDraft, model: Model, updates: NonNullable<Edits['updates']>): Promise<void> {
   const edits = [];
   for (const [index, { key, set, loaded = {} }] of updates.entries())
@@ -86,7 +75,7 @@ async function planUpdates(draft: PlannerDraft, model: Model, updates: NonNullab
       if (!edit || draft.isDeleted(model, row) || !checkLoaded(draft, model, edit.key, row, edit.loaded)) continue;
       planned.push({ columns: edit.columns, item: [row, edit.cellsFor(row)] });
     }
-    for (const [columns, changes] of runs(planned)) await writes.add(columns, changes);
+    for (const [columns, changes] of byColumns(planned)) await writes.add(columns, changes);
   }
   await writes.finish();
 }
@@ -123,7 +112,7 @@ async function planInserts(draft: PlannerDraft, model: Model, inserts: NonNullab
       item: [...cells, ...picker(columnNames(model), copied)(original ?? [])],
     });
   }
-  for (const [columns, rows] of runs(planned)) await draft.insert(model, columns, rows);
+  for (const [columns, rows] of byColumns(planned)) await draft.insert(model, columns, rows);
 }
 
 function titleOf({ model, updates = [], inserts = [], deletes = [], restores = [], force }: Edits): string {

@@ -173,3 +173,14 @@ export function hashedColumns({ columns, caches }: Model, batch: BatchHead): str
   const follows = (name: string) => caches.some(({ column }) => column === name) && !written.includes(name);
   return columns.filter(({ name, generated }) => generated === undefined && !follows(name)).map(({ name }) => name);
 }
+
+/** Joins neighbours that write the same columns, so that they share a statement and keep their order. */
+export function* byColumns<Item>(items: { columns: string[]; item: Item }[]): Generator<[string[], Item[]]> {
+  let run: [string[], Item[]] | undefined;
+  for (const { columns, item } of items) {
+    if (run && run[0].join('\0') !== columns.join('\0')) yield run;
+    if (run?.[0].join('\0') !== columns.join('\0')) run = [columns, []];
+    run[1].push(item);
+  }
+  if (run) yield run;
+}

@@ -10,9 +10,9 @@ const KEYS = ['DATABASE_URL', 'DB_URL', 'POSTGRES_URL', 'MYSQL_URL', 'DATABASE_U
 /** Reads a URL against each folder in turn, and prefers a SQLite file that exists. */
 export function parseUrlNear(url: string, first: string, second: string): ConnectionSettings {
   const preferred = parseUrl(url, first);
-  if (preferred.engine !== 'sqlite' || existsSync(preferred.file)) return preferred;
+  if (!('file' in preferred) || existsSync(preferred.file)) return preferred;
   const other = parseUrl(url, second);
-  return other.engine === 'sqlite' && existsSync(other.file) ? other : preferred;
+  return 'file' in other && existsSync(other.file) ? other : preferred;
 }
 
 export function findUrl(
