@@ -65,7 +65,10 @@ export class PlannedReader extends RowReader {
   override async *matching(model: Model, columns: string[], tuples: Cell[][]): AsyncGenerator<Row[]> {
     const table = this.overlay.tables.get(model.name);
     const deleting = this.stages.filter(({ deleted }) => deleted.hasAny(model));
-    if (!table && deleting.length === 0) return yield* super.matching(model, columns, tuples);
+    if (!table && deleting.length === 0) {
+      yield* super.matching(model, columns, tuples);
+      return;
+    }
 
     const [wanted, tupleOf] = [new Set(tuples.map(idOf)), picker(columnNames(model), columns)];
     const matches = (row: Row) => wanted.has(idOf(tupleOf(row)));
