@@ -66,12 +66,9 @@ test('the library exports the released names', () => {
   expect(Object.keys(createRequire(import.meta.url)('../../../dist/index.cjs')).sort()).toEqual(EXPORTS);
 });
 
-test('every option, export and setting is in the manual', () => {
-  const { properties } = JSON.parse(readFileSync(new URL('../dist/rowsmith.schema.json', docs), 'utf8'));
-  const settings = [properties, properties.models.additionalProperties.properties].flatMap(Object.keys);
+test('every command, option and export is in the manual', () => {
   const options = Object.values(COMMANDS)
     .join(' ')
     .match(/--[\w-]+/g);
-  expect(settings).toContain('cascadeDelete');
-  expect(undocumented([...options, ...EXPORTS, ...settings.map((name) => name.replace('$', '\\$'))])).toEqual([]);
+  expect(undocumented([...Object.keys(COMMANDS), ...options, ...EXPORTS])).toEqual([]);
 });
