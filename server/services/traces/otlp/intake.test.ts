@@ -159,6 +159,49 @@ test('any bytes are either decoded or refused as malformed', () => {
   expect(new Set(refused)).toEqual(new Set(['SyntaxError']));
 });
 
+/** A protobuf field that holds bytes, text or a message. `tag` is its number times 8, plus 2. */
+function field(tag, ...parts) {
+  const content = Buffer.concat(parts.map((part) => Buffer.from(part)));
+  const size = content.length < 128 ? [content.length] : [(content.length % 128) + 128, content.length >> 7];
+  return Buffer.from([tag, ...size, ...content]);
+}
+const requestOf = (...span) => field(0x0a, field(0x12, field(0x12, ...span)));
+const attribute = (key, value) => field(0x4a, field(0x0a, key), field(0x12, value));
+
+test('protobuf keeps 64-bit integers exact, zeros, and text that is not UTF-8', async () => {
+  const { send, trace } = await tracedProject();
+  const request = requestOf(
+    field(0x0a, Buffer.from(traceIdOf(1), 'hex')),
+    field(0x12, Buffer.alloc(8, 1)),
+    [0x39, ...Buffer.alloc(8, 0x11)],
+    attribute('most', [0x18, ...Buffer.alloc(8, 0xff), 0x7f]),
+    attribute('least', [0x18, ...Buffer.alloc(9, 0x80), 1]),
+    attribute('zero', [0x18, 0]),
+    attribute('latin', field(0x0a, [0x61, 0xe9])),
+  );
+  expect(decodeRequest(request).resourceSpans[0].scopeSpans[0].spans[0].startTimeUnixNano).toBe('1229782938247303441');
+  expect((await send(request, PROTOBUF)).status).toBe(200);
+  expect((await trace()).spans[0].attributes).toEqual({
+    most: '9223372036854775807',
+    least: '-9223372036854775808',
+    zero: '0',
+    latin: 'a\ufffd',
+  });
+});
+
+test('protobuf values that nest without end are refused', () => {
+  let value = Buffer.alloc(0);
+  for (let depth = 0; depth < 200; depth++) value = field(0x2a, field(0x0a, value));
+  expect(() => decodeRequest(requestOf(attribute('deep', value)))).toThrow(/malformed.*depth/);
+});
+
+test('a protobuf sender is told in protobuf how many spans were rejected', async () => {
+  const { send } = await tracedProject();
+  const answer = Buffer.from(await (await send(requestOf(field(0x2a, 'no ids')), PROTOBUF)).arrayBuffer());
+  const reason = 'A span needs a trace id of 16 bytes, a span id of 8 bytes and a start time.';
+  expect(answer).toEqual(field(0x0a, [0x08, 1], field(0x12, reason)));
+});
+
 test('the intake key outlasts a restart, and opens nothing else', async () => {
   const first = await tracedProject();
   expect((await first.post('/api/trpc/traces.list', {})).status).toBe(401);

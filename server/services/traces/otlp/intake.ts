@@ -7,7 +7,7 @@ import { PAYLOAD_BYTES, WAITING_SPANS } from '../../../base/stacks/limits';
 import type { Span } from '../../../base/stacks/types';
 import type { Exchange } from '../../exchange/exchange';
 import { tracesOf } from '../storage/traces';
-import { decodeRequest, encodeMessage } from './protobuf';
+import { decodeRequest, encodeAnswer } from './protobuf';
 import { spansOf } from './spans';
 
 const JSON_TYPE = 'application/json';
@@ -64,20 +64,19 @@ async function readSpans(request: IncomingMessage): Promise<(Span | null)[]> {
 }
 
 /** OTLP answers in the encoding that it was asked in. */
-function answer({ request, response }: Exchange, status: number, json: object, protobuf: Buffer): void {
+function answer({ request, response }: Exchange, status: number, json: object): void {
   const binary = typeOf(request) === PROTOBUF_TYPE;
   request.resume();
   response
     .writeHead(status, { 'Content-Type': binary ? PROTOBUF_TYPE : JSON_TYPE })
-    .end(binary ? protobuf : JSON.stringify(json));
+    .end(binary ? encodeAnswer(status === 200 ? 'Response' : 'Status', json) : JSON.stringify(json));
 }
 
 function refuse(exchange: Exchange, { status, message }: Refusal): void {
   if (status === 401) exchange.response.setHeader('WWW-Authenticate', 'Bearer realm="Rowsmith"');
   if (status === 405) exchange.response.setHeader('Allow', 'POST');
   if (status === 503) exchange.response.setHeader('Retry-After', '1');
-  const code = RPC_CODES[status];
-  answer(exchange, status, { code, message }, encodeMessage(code, message));
+  answer(exchange, status, { code: RPC_CODES[status], message });
 }
 
 export function refuseSender(exchange: Exchange): void {
@@ -98,13 +97,8 @@ export async function serveIntake(exchange: Exchange, rest: string): Promise<voi
     const spans = read.filter((span) => span !== null);
     await traces.add(spans);
     const rejected = read.length - spans.length;
-    if (rejected === 0) {
-      answer(exchange, 200, {}, encodeMessage());
-      return;
-    }
     const errorMessage = 'A span needs a trace id of 16 bytes, a span id of 8 bytes and a start time.';
-    const partialSuccess = { rejectedSpans: String(rejected), errorMessage };
-    answer(exchange, 200, { partialSuccess }, encodeMessage(encodeMessage(rejected, errorMessage)));
+    answer(exchange, 200, rejected === 0 ? {} : { partialSuccess: { rejectedSpans: String(rejected), errorMessage } });
   } catch (error) {
     refuse(
       exchange,
