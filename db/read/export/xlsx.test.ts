@@ -1,3 +1,5 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inflateRawSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { SHEET_PATH } from './workbook';
@@ -26,4 +28,21 @@ test.each([
   [false, { kind: 'boolean' }, '<c r="A2" t="b"><v>0</v></c>'],
 ])('the cell of %j as %j', async (value, type, cell) => {
   expect(await cellOf(value, type)).toBe(cell);
+});
+
+test('rows are read no faster than the file is taken, and no longer', async () => {
+  let [read, closed] = [0, false];
+  async function* batches() {
+    try {
+      for (; read < 2000; read++) yield [[randomBytes(15_000).toString('hex')]];
+    } finally {
+      closed = true;
+    }
+  }
+  const file = writeXlsx('t', [{ name: 'a', type: { kind: 'text' } }], batches());
+  while (read < 10) await file.next();
+  await sleep(300);
+  expect(read).toBeLessThan(100);
+  await file.return();
+  expect(closed).toBe(true);
 });

@@ -73,7 +73,8 @@ function sheetLayout(columns: SheetColumn[]): Layout {
 export async function* writeXlsx(title: string, columns: SheetColumn[], batches: AsyncIterable<ExportedRow[]>) {
   if (columns.length > XLSX_LIMITS.columns) refuse('The result has', XLSX_LIMITS.columns, 'columns');
   const sheet = layOut(sheetLayout(columns), batches);
-  // The sheet comes last, for readers that stream, but must have begun well before any byte is given.
+  // The sheet is the archive's last file, for readers that stream. Its first piece is read now all the same, so that a
+  // query which fails at once leaves no output.
   const first = await sheet.next();
   async function* whole() {
     if (!first.done) yield first.value;

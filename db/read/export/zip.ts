@@ -1,52 +1,38 @@
-import { promisify } from 'node:util';
-import { constants, crc32, deflateRaw } from 'node:zlib';
+import { Readable } from 'node:stream';
+import { ZipFile } from 'yazl';
 import { RowsmithError } from '../../base/errors/errors';
 
-const deflate = promisify(deflateRaw);
-/** Pieces that each end on a flush can be joined into one stream, which an empty last block closes. */
-const PIECE = { level: 3, finishFlush: constants.Z_SYNC_FLUSH };
-const LAST_BLOCK = Buffer.of(3, 0);
-const MOST_BYTES = 0xffff_0000;
-/** Version needed, sizes follow the data, deflated, at midnight on 1 January 1980. */
-const TRAITS = [20, 8, 8, 0, 0x21];
+type Pieces = AsyncIterable<string> | string[];
 
-function pack(width: 2 | 4, ...numbers: number[]): Buffer {
-  const bytes = Buffer.alloc(numbers.length * width);
-  numbers.forEach((number, index) => bytes.writeUIntLE(number, index * width, width));
-  return bytes;
+/** A larger file needs the ZIP64 extension, which not every reader of xlsx accepts. */
+const MOST_BYTES = 0xffff_0000;
+/** The date is fixed, so that the same rows give the same file. */
+const ENTRY = { compressionLevel: 3, mtime: new Date(1980, 0, 1), forceDosTimestamp: true };
+
+async function* bytesOf(pieces: Pieces): AsyncGenerator<Buffer> {
+  let size = 0;
+  for await (const piece of pieces) {
+    const bytes = Buffer.from(piece);
+    size += bytes.length;
+    if (size > MOST_BYTES)
+      throw new RowsmithError('LIMIT_EXCEEDED', 'The sheet would pass 4 GB, the limit for xlsx. Export it as CSV.');
+    yield bytes;
+  }
 }
 
-/** A ZIP archive, written as its files' text arrives. Its directory comes last, so a part of one cannot be opened. */
-export async function* zip(files: [name: string, text: AsyncIterable<string> | string[]][]): AsyncGenerator<Buffer> {
-  const directory: Buffer[] = [];
-  let offset = 0;
-  for (const [path, pieces] of files) {
-    const name = Buffer.from(path);
-    const head = Buffer.concat([
-      pack(4, 0x04034b50),
-      pack(2, ...TRAITS),
-      pack(4, 0, 0, 0),
-      pack(2, name.length, 0),
-      name,
-    ]);
-    let [checksum, size, packed] = [0, 0, LAST_BLOCK.length];
-    let waiting = [head];
-    for await (const piece of pieces) {
-      const bytes = Buffer.from(piece);
-      const deflated = await deflate(bytes, PIECE);
-      [checksum, size, packed] = [crc32(bytes, checksum), size + bytes.length, packed + deflated.length];
-      if (Math.max(size, offset + packed) > MOST_BYTES)
-        throw new RowsmithError('LIMIT_EXCEEDED', 'The sheet would pass 4 GB, the limit for xlsx. Export it as CSV.');
-      yield Buffer.concat([...waiting, deflated]);
-      waiting = [];
-    }
-    const sizes = pack(4, checksum, packed, size);
-    yield Buffer.concat([...waiting, LAST_BLOCK, pack(4, 0x08074b50), sizes]);
-    directory.push(pack(4, 0x02014b50), pack(2, 20, ...TRAITS), sizes);
-    directory.push(pack(2, name.length, 0, 0, 0, 0), pack(4, 0, offset), name);
-    offset += head.length + packed + 4 + sizes.length;
+/**
+ * A ZIP archive, whose files are read no faster than it is. If reading one fails, the archive throws that error and
+ * never gets its closing directory, so what was written of it cannot be opened.
+ */
+export function zip(files: [name: string, text: Pieces][]): AsyncIterable<Buffer> {
+  const archive = new ZipFile();
+  const output = archive.outputStream as Readable;
+  for (const [name, pieces] of files) {
+    const content = Readable.from(bytesOf(pieces), { objectMode: false });
+    // yazl does not listen for the errors of the streams that it is given.
+    content.on('error', (error) => output.destroy(error));
+    archive.addReadStream(content, name, ENTRY);
   }
-  const listing = Buffer.concat(directory);
-  const counts = pack(2, 0, 0, files.length, files.length);
-  yield Buffer.concat([listing, pack(4, 0x06054b50), counts, pack(4, listing.length, offset), pack(2, 0)]);
+  archive.end();
+  return output;
 }
