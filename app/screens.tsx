@@ -28,8 +28,6 @@ const PAGES: Record<string, ComponentType | undefined> = {
 /** The page that came with the document. */
 const FIRST = typeof location === 'undefined' ? '' : location.pathname;
 
-const Rehearsal = deferred(async () => (await import('@/components/screens/browse/rehearsal')).Rehearsal);
-
 /** The page for the address. `children` is the first one. */
 export function Screens({ children }: { children: ReactNode }) {
   const pathname = usePathname();
@@ -43,7 +41,6 @@ export function Screens({ children }: { children: ReactNode }) {
       <ErrorBoundary key={pathname} fallback={ScreenError}>
         {Page ? <Page /> : children}
       </ErrorBoundary>
-      {pathname === '/' && FIRST === '/' && <Rehearsal />}
     </>
   );
 }
