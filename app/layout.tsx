@@ -5,7 +5,6 @@ import { headStartScript } from '@/components/kit/api/head-start';
 import { Shell } from '@/components/shell/shell';
 import { themeScript } from '@/components/shell/theme-script';
 import './globals.css';
-import { Screens } from './screens';
 
 export default function RootLayout({ children }: { children: ReactNode }) {
   return (
@@ -16,9 +15,7 @@ export default function RootLayout({ children }: { children: ReactNode }) {
         <script>{headStartScript}</script>
       </head>
       <body>
-        <Shell>
-          <Screens>{children}</Screens>
-        </Shell>
+        <Shell>{children}</Shell>
       </body>
     </html>
   );

@@ -1,6 +1,6 @@
 'use client';
 
-import { useSearchParams } from '@/components/kit/navigation/location';
+import { useSearchParams } from 'next/navigation';
 import { ActionsScreen } from '@/components/screens/actions/actions-screen';
 
 export default function ActionsPage() {

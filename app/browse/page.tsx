@@ -2,16 +2,18 @@
 
 import { SearchX } from 'lucide-react';
 import { useEffect } from 'react';
+import { useSearchParams } from 'next/navigation';
 import { useSavedQueries } from '@/components/flows/saved/use-saved-queries';
 import { readError } from '@/components/kit/api/read-error';
 import { useCatalog } from '@/components/kit/api/use-catalog';
-import { navigate, useSearchParams } from '@/components/kit/navigation/location';
 import { readBrowseView } from '@/components/kit/navigation/urls';
+import { useNavigate } from '@/components/kit/navigation/use-navigate';
 import { EmptyState, LoadingState } from '@/components/kit/ui/states';
 import { BrowseScreen } from '@/components/screens/browse/browse-screen';
 
 /** A class's name in the address gives way to its table's, which the rest of the screen goes by. */
 function useTableName(given: string | null): void {
+  const navigate = useNavigate();
   const { models, byName } = useCatalog();
   const named = models.filter(({ classes }) => classes.some((name) => `\\${name}`.endsWith(`\\${given ?? ''}`)));
   const table = named.length === 1 && !byName.has(given ?? '') ? named[0]?.name : undefined;
@@ -20,7 +22,7 @@ function useTableName(given: string | null): void {
     const search = new URLSearchParams(location.search);
     search.set('model', table);
     navigate(`/browse?${search.toString()}`, { replace: true });
-  }, [table]);
+  }, [table, navigate]);
 }
 
 export default function BrowsePage() {

@@ -1,6 +1,6 @@
 'use client';
 
-import { useSearchParams } from '@/components/kit/navigation/location';
+import { useSearchParams } from 'next/navigation';
 import { ConsoleScreen } from '@/components/screens/console/console-screen';
 
 export default function ConsolePage() {

@@ -1,6 +1,6 @@
 'use client';
 
-import { useSearchParams } from '@/components/kit/navigation/location';
+import { useSearchParams } from 'next/navigation';
 import { DiagramScreen } from '@/components/screens/diagram/diagram-screen';
 import { readDiagramView } from '@/components/screens/diagram/view';
 

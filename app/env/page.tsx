@@ -1,6 +1,6 @@
 'use client';
 
-import { useSearchParams } from '@/components/kit/navigation/location';
+import { useSearchParams } from 'next/navigation';
 import { EnvScreen } from '@/components/screens/env/env-screen';
 
 export default function EnvPage() {

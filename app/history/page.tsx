@@ -1,6 +1,6 @@
 'use client';
 
-import { useSearchParams } from '@/components/kit/navigation/location';
+import { useSearchParams } from 'next/navigation';
 import { HistoryScreen } from '@/components/screens/history/history-screen';
 
 export default function HistoryPage() {

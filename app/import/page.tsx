@@ -1,7 +1,7 @@
 'use client';
 
+import { useSearchParams } from 'next/navigation';
 import { useHoldDatabase } from '@/components/kit/api/shown-database';
-import { useSearchParams } from '@/components/kit/navigation/location';
 import { ImportScreen } from '@/components/screens/import/import-screen';
 
 export default function ImportPage() {

@@ -1,6 +1,6 @@
 'use client';
 
-import { useSearchParams } from '@/components/kit/navigation/location';
+import { useSearchParams } from 'next/navigation';
 import { MaintenanceScreen } from '@/components/screens/maintenance/maintenance-screen';
 import { readMaintenanceView } from '@/components/screens/maintenance/maintenance-url';
 

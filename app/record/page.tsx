@@ -1,6 +1,6 @@
 'use client';
 
-import { useSearchParams } from '@/components/kit/navigation/location';
+import { useSearchParams } from 'next/navigation';
 import { RecordScreen } from '@/components/screens/record/record-screen';
 
 export default function RecordPage() {

@@ -1,11 +1,11 @@
 import { Bookmark, ChevronRight } from 'lucide-react';
 import { memo, useEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { useSearchParams } from 'next/navigation';
 import type { Model } from '@/db/model/types/types';
 import { usePageRequest } from '../flows/rows/use-page-request';
 import { useSavedQueries } from '../flows/saved/use-saved-queries';
 import { useCatalog } from '../kit/api/use-catalog';
 import { Link } from '../kit/navigation/link';
-import { useSearchParams } from '../kit/navigation/location';
 import { browseUrl, savedUrl } from '../kit/navigation/urls';
 import { countOf, formatCompact, formatCount } from '../kit/ui/format';
 import { SearchInput } from '../kit/ui/input';

@@ -5,8 +5,8 @@ import { actionUrl, useActions } from '../flows/actions/use-actions';
 import { useSavedQueries } from '../flows/saved/use-saved-queries';
 import { useCatalog } from '../kit/api/use-catalog';
 import { useRefresh } from '../kit/api/use-refresh';
-import { navigate } from '../kit/navigation/location';
 import { browseUrl, savedUrl } from '../kit/navigation/urls';
+import { useNavigate } from '../kit/navigation/use-navigate';
 import { Dialog } from '../kit/ui/dialog';
 import { Kbd } from '../kit/ui/kbd';
 import { bestMatches } from '../kit/ui/match';
@@ -26,6 +26,7 @@ interface Entry {
 const MOST_IN_A_GROUP = 40;
 
 function useEntries(searching: boolean): Record<string, Entry[]> {
+  const navigate = useNavigate();
   const { models } = useCatalog();
   const { data: queries = [] } = useSavedQueries();
   const actions = useActions().data?.actions ?? [];

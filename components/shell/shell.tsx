@@ -3,11 +3,11 @@
 import clsx from 'clsx';
 import { Suspense, useEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
 import { Toaster } from 'sonner';
+import { usePathname, useRouter } from 'next/navigation';
 import { StagedEdits } from '../flows/editing/staged-edits';
 import { ReviewProvider } from '../flows/review/review-provider';
 import { ApiProvider } from '../kit/api/provider';
 import { useDatabaseMoves } from '../kit/api/shown-database';
-import { usePathname } from '../kit/navigation/location';
 import { deferred } from '../kit/ui/deferred';
 import { Tooltips } from '../kit/ui/tooltips';
 import { useStored } from '../kit/ui/use-stored';
@@ -54,6 +54,9 @@ function Frame({ children }: { children: ReactNode }) {
     () => true,
     () => false,
   );
+
+  const router = useRouter();
+  useEffect(() => router.prefetch('/browse'), [router]);
 
   useEffect(() => {
     const toggle = (event: KeyboardEvent) => {

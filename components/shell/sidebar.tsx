@@ -1,6 +1,7 @@
 import clsx from 'clsx';
+import { Suspense } from 'react';
+import { usePathname } from 'next/navigation';
 import { Link } from '../kit/navigation/link';
-import { usePathname } from '../kit/navigation/location';
 import { ModelList, sidebarLink } from './model-list';
 import { sections } from './sections';
 
@@ -22,7 +23,10 @@ export function Sidebar() {
           </Link>
         ))}
       </nav>
-      <ModelList />
+      {/* The list reads the query string, which the static export cannot know. */}
+      <Suspense>
+        <ModelList />
+      </Suspense>
     </div>
   );
 }

@@ -5,8 +5,8 @@ import type { MakeRequest } from '@/server/features/actions/make';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC } from '../../kit/api/trpc';
 import { useCatalog } from '../../kit/api/use-catalog';
-import { navigate } from '../../kit/navigation/location';
 import { browseUrl } from '../../kit/navigation/urls';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { Button } from '../../kit/ui/button';
 import { Combobox } from '../../kit/ui/combobox';
 import { Dialog } from '../../kit/ui/dialog';
@@ -46,6 +46,7 @@ export function MakeDialog({
   model?: string;
   onClose: () => void;
 }) {
+  const navigate = useNavigate();
   const [trpc, queryClient, form] = [useTRPC(), useQueryClient(), useId()];
   const { models } = useCatalog();
   const [name, setName] = useState('');

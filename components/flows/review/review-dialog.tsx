@@ -1,7 +1,7 @@
 import { CircleCheck } from 'lucide-react';
 import { useEffect, useState } from 'react';
+import { usePathname } from 'next/navigation';
 import { useShownDatabase } from '../../kit/api/shown-database';
-import { usePathname } from '../../kit/navigation/location';
 import { Button } from '../../kit/ui/button';
 import { Checkbox } from '../../kit/ui/checkbox';
 import { Dialog } from '../../kit/ui/dialog';

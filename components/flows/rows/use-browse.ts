@@ -2,8 +2,8 @@ import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-quer
 import { useRef, useState } from 'react';
 import { readError } from '../../kit/api/read-error';
 import { abortable, useTRPC } from '../../kit/api/trpc';
-import { navigate } from '../../kit/navigation/location';
 import { browseUrl, type BrowseView, type Params } from '../../kit/navigation/urls';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import type { SortKey } from '../../widgets/grid/sort';
 import { usedParams, withSort } from './conditions';
 import { useRawSql } from './raw-sql';
@@ -16,6 +16,7 @@ const ONE_DRAWING_MS = 80;
 
 /** The rows of a view, and the ways to move from it to another. */
 export function useBrowse(view: BrowseView) {
+  const navigate = useNavigate();
   const trpc = useTRPC();
   const queryClient = useQueryClient();
   const [size, storeSize] = usePageSize();

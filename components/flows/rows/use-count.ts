@@ -1,7 +1,7 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useSearchParams } from 'next/navigation';
 import type { Count, Page } from '@/db/base/values/grid-types';
 import { abortable, useTRPC } from '../../kit/api/trpc';
-import { useSearchParams } from '../../kit/navigation/location';
 import { readParams } from '../../kit/navigation/urls';
 import { usedParams, withSort } from './conditions';
 

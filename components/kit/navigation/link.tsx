@@ -1,26 +1,22 @@
-import type { ComponentProps, MouseEvent } from 'react';
-import { navigate } from './location';
+import NextLink from 'next/link';
+import type { ComponentProps } from 'react';
+import { useNavigate } from './use-navigate';
 
-interface LinkProps extends Omit<ComponentProps<'a'>, 'onClick'> {
+interface LinkProps extends Omit<ComponentProps<typeof NextLink>, 'prefetch'> {
   href: string;
-  /** Asks for what the link's screen will need. Called when it is pressed, and again when it is followed in this tab. */
   prefetch?: () => void;
 }
 
-const opensHere = (event: MouseEvent) =>
-  event.button === 0 && !(event.metaKey || event.ctrlKey || event.shiftKey || event.altKey);
-
-/** A link within the dashboard. */
-export function Link({ href, prefetch, ...props }: LinkProps) {
+/** A link within the dashboard. It does not prefetch, or the sidebar alone would load the scripts of every screen. */
+export function Link({ prefetch, ...props }: LinkProps) {
+  const navigate = useNavigate();
   return (
-    <a
-      href={href}
-      onMouseDown={prefetch && ((event) => opensHere(event) && prefetch())}
-      onClick={(event) => {
-        if (!opensHere(event)) return;
+    <NextLink
+      prefetch={false}
+      onMouseDown={prefetch}
+      onNavigate={(event) => {
         event.preventDefault();
-        prefetch?.();
-        navigate(href);
+        navigate(props.href);
       }}
       {...props}
     />

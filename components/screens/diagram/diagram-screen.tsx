@@ -2,7 +2,7 @@ import { Network, SearchX } from 'lucide-react';
 import { useMemo } from 'react';
 import { readError } from '../../kit/api/read-error';
 import { useCatalog } from '../../kit/api/use-catalog';
-import { navigate } from '../../kit/navigation/location';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { Button } from '../../kit/ui/button';
 import { Combobox } from '../../kit/ui/combobox';
 import { countOf } from '../../kit/ui/format';
@@ -21,6 +21,7 @@ const READABLE = 30;
 const DEPTHS = ['1', '2', '3'].map((value) => ({ value, label: value }));
 
 export function DiagramScreen({ view: asked }: { view: DiagramView }) {
+  const navigate = useNavigate();
   const { models, isPending, error } = useCatalog();
   // A partition repeats its table's relations.
   const graph = useMemo(

@@ -5,7 +5,7 @@ import type { EnvDraft, Edit } from '@/server/features/env/edit-schema';
 import type { Dialect } from '@/server/readers/dotenv/types';
 import { readError, type ApiError } from '../../kit/api/read-error';
 import { useStatus } from '../../kit/api/use-status';
-import { navigate } from '../../kit/navigation/location';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { Button } from '../../kit/ui/button';
 import { ErrorState, LoadingState, Notice } from '../../kit/ui/states';
 import { useStored } from '../../kit/ui/use-stored';
@@ -23,6 +23,7 @@ import { Warnings } from './warnings';
 type Open = { dialog: 'backups' } | { dialog: 'save' } | { dialog: 'restore'; backup: number } | null;
 
 export function FileEditor({ file, mode, onReload }: { file: string; mode: Mode; onReload: () => void }) {
+  const navigate = useNavigate();
   const [override, setOverride] = useStored<Dialect | ''>(`env-dialect:${useStatus()?.directory ?? ''}`, '');
   const env = useEnvFile(file, override || undefined);
   const [search, setSearch] = useState('');

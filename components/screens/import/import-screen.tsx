@@ -4,7 +4,7 @@ import { ArrowRight, FileSpreadsheet, Table2, Upload, X } from 'lucide-react';
 import { readError } from '../../kit/api/read-error';
 import { useTRPC } from '../../kit/api/trpc';
 import { useCatalog } from '../../kit/api/use-catalog';
-import { navigate } from '../../kit/navigation/location';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { Button } from '../../kit/ui/button';
 import { Combobox } from '../../kit/ui/combobox';
 import { formatBytes } from '../../kit/ui/format';
@@ -18,6 +18,7 @@ import { importUrl } from './request';
 import { useUpload } from './use-upload';
 
 export function ImportScreen({ model: named, upload }: { model: string | null; upload: string | null }) {
+  const navigate = useNavigate();
   const trpc = useTRPC();
   const catalog = useCatalog();
   const uploading = useUpload((id) => navigate(importUrl(named, id)), upload === null);

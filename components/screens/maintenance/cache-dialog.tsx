@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Column, Model } from '@/db/model/types/types';
 import { readError } from '../../kit/api/read-error';
 import { useCatalog } from '../../kit/api/use-catalog';
-import { navigate } from '../../kit/navigation/location';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { Button } from '../../kit/ui/button';
 import { Checkbox } from '../../kit/ui/checkbox';
 import { Combobox } from '../../kit/ui/combobox';
@@ -61,6 +61,7 @@ interface CacheDialogProps {
 }
 
 export function CacheDialog({ cache, controls, onClose }: CacheDialogProps) {
+  const navigate = useNavigate();
   const { models, byName } = useCatalog();
   const { confirm, dismiss } = useCacheSettings(controls);
   const [form, setForm] = useState<typeof BLANK>(cache ?? BLANK);

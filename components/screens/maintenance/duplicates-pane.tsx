@@ -5,8 +5,8 @@ import { useHistory } from '../../flows/review/use-history';
 import { useTRPCClient } from '../../kit/api/trpc';
 import { useCatalog } from '../../kit/api/use-catalog';
 import { Link } from '../../kit/navigation/link';
-import { navigate } from '../../kit/navigation/location';
 import { browseUrl } from '../../kit/navigation/urls';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { Button } from '../../kit/ui/button';
 import { Combobox } from '../../kit/ui/combobox';
 import { countOf } from '../../kit/ui/format';
@@ -20,6 +20,7 @@ import { Intro, LINK, Panel } from './chore-layout';
 import { maintenanceUrl, type MaintenanceView } from './maintenance-url';
 
 export function DuplicatesPane({ model = '', columns = [] }: Pick<MaintenanceView, 'model' | 'columns'>) {
+  const navigate = useNavigate();
   const [{ chores }, queryClient, job] = [useTRPCClient(), useQueryClient(), useJob()];
   const { models, byName } = useCatalog();
   // Kept, so that Back from a group's rows finds the list again, and dropped once a change may have altered it.

@@ -1,6 +1,6 @@
 import { Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import { navigate } from '../../kit/navigation/location';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { Button } from '../../kit/ui/button';
 import { countOf, formatCount } from '../../kit/ui/format';
 import { Input } from '../../kit/ui/input';
@@ -15,6 +15,7 @@ import type { ChoreProps } from './use-health';
 const FIGURES = ['In the trash', 'Old enough', 'Held by a foreign key', 'To prune', 'Actions'];
 
 export function TrashPane({ health: { trash, trashProblem }, controls, days }: ChoreProps & { days?: number }) {
+  const navigate = useNavigate();
   const { prune, writing } = useChores(controls);
   const [typed, setTyped] = useState<string | null>(null);
   const text = typed ?? String(days ?? '');

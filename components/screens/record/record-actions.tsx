@@ -7,12 +7,13 @@ import { ReadOnlyNote } from '../../flows/editing/read-only-note';
 import { useOffersPermanentDelete } from '../../flows/editing/use-permanent-delete';
 import { useReadOnlyReason } from '../../flows/editing/use-read-only';
 import { useRowWrites } from '../../flows/editing/use-row-writes';
-import { navigate } from '../../kit/navigation/location';
 import { browseUrl } from '../../kit/navigation/urls';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { Button } from '../../kit/ui/button';
 import { RecordForm } from './record-form';
 
 export function RecordActions({ model, record }: { model: Model; record: RecordView }) {
+  const navigate = useNavigate();
   const { key, trashed, values } = record.row;
   const [editing, setEditing] = useState(false);
   const writes = useRowWrites(model.name);

@@ -3,14 +3,15 @@ import type { GridRow } from '@/db/base/values/grid-types';
 import { isDefault } from '../../flows/editing/state/overlay';
 import { rowId, staged } from '../../flows/editing/state/store';
 import { useTRPCClient } from '../../kit/api/trpc';
-import { navigate } from '../../kit/navigation/location';
 import { recordUrl } from '../../kit/navigation/urls';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 
 /**
  * Moves to the record's new address once an edit of its key has been written. `lost` says that the row is no longer
  * found at this one, as when its slug has been made anew.
  */
 export function useFollowKey(model: string, row: GridRow | undefined, lost: boolean): void {
+  const navigate = useNavigate();
   const client = useTRPCClient();
   const { key, route } = row ?? {};
   useEffect(() => {
@@ -22,7 +23,7 @@ export function useFollowKey(model: string, row: GridRow | undefined, lost: bool
       );
       if (changed.length > 0) navigate(recordUrl(model, { ...key, ...Object.fromEntries(changed) }), { replace: true });
     });
-  }, [model, key]);
+  }, [model, key, navigate]);
 
   useEffect(() => {
     if (!lost || !key || route === undefined) return;
@@ -33,5 +34,5 @@ export function useFollowKey(model: string, row: GridRow | undefined, lost: bool
       () => {},
     );
     return () => leaving.abort();
-  }, [lost, model, key, route, client]);
+  }, [lost, model, key, route, client, navigate]);
 }

@@ -1,6 +1,7 @@
 import { useCallback } from 'react';
+import { useSearchParams } from 'next/navigation';
 import type { TraceFilter } from '@/server/services/traces/storage/read';
-import { navigate, useSearchParams } from '../../kit/navigation/location';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { SOURCE_LABELS } from './labels';
 
 export const SOURCE_CHOICES = { application: 'Application', all: 'All sources', ...SOURCE_LABELS };
@@ -71,10 +72,11 @@ export function filterOf({ source, status, over, text, shape }: TracesView): Tra
 export type ChangeView = (change: Partial<TracesView>, options?: { replace?: boolean }) => void;
 
 export function useTracesView(): [TracesView, ChangeView] {
+  const navigate = useNavigate();
   const change = useCallback<ChangeView>(
     (changed, options) =>
       navigate(tracesUrl({ ...readView(new URLSearchParams(location.search)), ...changed }), options),
-    [],
+    [navigate],
   );
   return [readView(useSearchParams()), change];
 }

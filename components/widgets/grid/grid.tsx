@@ -2,9 +2,9 @@ import clsx from 'clsx';
 import { ArrowUpRight } from 'lucide-react';
 import { useId, useRef, useState, type CSSProperties, type ReactNode } from 'react';
 import type { GridColumn, GridRow, GridValue } from '@/db/base/values/grid-types';
-import { navigate } from '../../kit/navigation/location';
 import { useScrollMemory } from '../../kit/navigation/scroll-memory';
 import { recordUrl } from '../../kit/navigation/urls';
+import { useNavigate } from '../../kit/navigation/use-navigate';
 import { deferred } from '../../kit/ui/deferred';
 import { MenuItem, PointMenu } from '../../kit/ui/menu';
 import { GridContext, type GridEditor } from './control';
@@ -51,6 +51,7 @@ export interface GridProps {
 
 /** Rows and columns, of which only those in view are drawn. It fetches nothing itself. */
 export function Grid(props: GridProps) {
+  const navigate = useNavigate();
   const {
     label,
     rows,
