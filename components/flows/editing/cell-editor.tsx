@@ -4,7 +4,7 @@ import { useHoldDatabase } from '../../kit/api/shown-database';
 import type { Chord } from '../../widgets/grid/selection';
 import { isWhole } from '../../widgets/values/grid-value';
 import { ValueEditor, type ValueEditorProps } from './editors/value-editor';
-import { idOf, setCells, setLink, type Target } from './state/draft';
+import { idOf, setCells, setLink, type Target } from './state/staged-rows';
 import { writableColumn } from './state/inputs';
 import { isDefault } from './state/overlay';
 import { staged } from './state/store';

@@ -8,7 +8,7 @@ import { countOf, formatCount } from '../../kit/ui/format';
 import { useGrid } from '../../widgets/grid/control';
 import type { ShownRow } from '../../widgets/grid/marks';
 import { HEADER, rangeOf, selectCell } from '../../widgets/grid/selection';
-import { addRows, dropRows, duplicateRows, idOf, setAction, setCells } from './state/draft';
+import { addRows, dropRows, duplicateRows, idOf, setAction, setCells } from './state/staged-rows';
 import { writableColumn } from './state/inputs';
 import { fromPasted } from './state/paste';
 import { staged, type Draft } from './state/store';

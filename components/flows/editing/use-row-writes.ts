@@ -1,6 +1,6 @@
 import type { RowKey } from '@/db/base/values/grid-types';
 import { useReviewChange } from '../review/use-changes';
-import { dropRows } from './state/draft';
+import { dropRows } from './state/staged-rows';
 import { rowId, staged } from './state/store';
 
 /** Writes that go straight to their review, apart from whatever is staged. */

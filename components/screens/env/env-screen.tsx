@@ -8,7 +8,7 @@ import { Link } from '../../kit/navigation/link';
 import { Button, buttonClass } from '../../kit/ui/button';
 import { PageHeader } from '../../kit/ui/page';
 import { ErrorState, LoadingState } from '../../kit/ui/states';
-import { useUnsaved } from './draft-store';
+import { useUnsaved } from './unsaved-store';
 import { envUrl, type Mode } from './env-url';
 import { FileEditor } from './file-editor';
 import { ReloadDialog } from './reload-dialog';

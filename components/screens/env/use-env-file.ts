@@ -3,7 +3,7 @@ import { useRef } from 'react';
 import type { EnvDraft, Edit, ItemName } from '@/server/features/env/edit-schema';
 import type { Dialect } from '@/server/readers/dotenv/types';
 import { useTRPC, useTRPCClient } from '../../kit/api/trpc';
-import { setUnsaved, unsavedOf, useUnsaved, type Unsaved } from './draft-store';
+import { setUnsaved, unsavedOf, useUnsaved, type Unsaved } from './unsaved-store';
 
 /** One env file with its unsaved edits. The server makes each edit in memory, so a bad one is refused at once. */
 export function useEnvFile(file: string, dialect: Dialect | undefined) {

@@ -4,7 +4,7 @@ import { useRef, useState } from 'react';
 import type { GridColumn, RecordView } from '@/db/base/values/grid-types';
 import type { Model } from '@/db/model/types/types';
 import { CellEditor } from '../../flows/editing/cell-editor';
-import { setCells } from '../../flows/editing/state/draft';
+import { setCells } from '../../flows/editing/state/staged-rows';
 import { writableColumn } from '../../flows/editing/state/inputs';
 import { overlay } from '../../flows/editing/state/overlay';
 import { staged, useDraft } from '../../flows/editing/state/store';

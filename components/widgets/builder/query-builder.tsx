@@ -10,9 +10,9 @@ import { outlineOf } from './clauses/clause';
 import { ClauseLines } from './clauses/clause-lines';
 import { Reason, RowError } from './controls/row';
 import { JsonTab } from './json-tab';
-import { draftOf, edited, placesOf, type Edit } from './state/draft';
+import { draftOf, edited, placesOf, type Edit } from './state/query-form';
 import { rowAt } from './state/places';
-import { useDraft } from './use-draft';
+import { useDraft } from './use-query-form';
 
 interface QueryBuilderProps {
   model: Model;

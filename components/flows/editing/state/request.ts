@@ -1,5 +1,5 @@
 import type { Path } from '@/db/base/errors/errors';
-import { withRows } from './draft';
+import { withRows } from './staged-rows';
 import type { Draft } from './store';
 
 /** The entries behind each list of an edit request, in its order. */

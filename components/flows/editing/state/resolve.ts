@@ -1,6 +1,6 @@
 import type { Model } from '@/db/model/types/types';
 import type { Conflict } from '@/db/write/batch/types';
-import { addRows, dropRows, withRows } from './draft';
+import { addRows, dropRows, withRows } from './staged-rows';
 import { rowId, type Draft, type StagedRow } from './store';
 
 export type Resolution = 'mine' | 'theirs' | 'loaded';

@@ -17,7 +17,7 @@ import {
 import type { ComponentType } from 'react';
 import { ConditionEditor } from '../condition-editor';
 import { isScalar, type Json } from '../state/document';
-import type { ClauseKey } from '../state/draft';
+import type { ClauseKey } from '../state/query-form';
 import { isSlot } from '../state/read-tests';
 import { readNames, readSort } from '../state/selection';
 import type { ClauseProps } from './clause';

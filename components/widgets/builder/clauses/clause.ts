@@ -1,6 +1,6 @@
 import type { Model } from '@/db/model/types/types';
 import { own } from '../state/document';
-import type { Draft, Edit } from '../state/draft';
+import type { Draft, Edit } from '../state/query-form';
 import { countFields, fieldsOf, joinedFields, selectedFields, type Models, type Source } from '../state/fields';
 import { isAggregate, readNames, readSelect } from '../state/selection';
 

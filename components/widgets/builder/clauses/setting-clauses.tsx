@@ -3,7 +3,7 @@ import { Segmented } from '../../../kit/ui/segmented';
 import { Picker } from '../controls/picker';
 import { TypedInput } from '../controls/typed-input';
 import { own } from '../state/document';
-import type { ClauseKey } from '../state/draft';
+import type { ClauseKey } from '../state/query-form';
 import { COUNT } from '../state/fields';
 import type { Slot } from '../state/tree';
 import { textOf, valueFrom } from '../state/typed-values';

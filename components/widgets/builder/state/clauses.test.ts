@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { stringifyJson } from '@/db/base/errors/json';
-import { draftOf, edited, placesOf } from './draft';
+import { draftOf, edited, placesOf } from './query-form';
 import { newJoin, readJoins, withRelationJoined, writeJoins } from './joins';
 import { rowAt } from './places';
 import { followingRename } from './renames';

@@ -1,5 +1,5 @@
 import { own } from './document';
-import type { Draft, Edit } from './draft';
+import type { Draft, Edit } from './query-form';
 import { readNames, readSort, writeNames, writeSort } from './selection';
 import type { Group, Node } from './tree';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { stringifyJson } from '@/db/base/errors/json';
 import { isObject, readJson } from './document';
-import { draftOf, edited, placesOf } from './draft';
+import { draftOf, edited, placesOf } from './query-form';
 import { rowAt } from './places';
 import { readTree } from './read-tree';
 import { newGroup, newId } from './tree';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { addRows, duplicateRows, setAction, setCells } from './draft';
+import { addRows, duplicateRows, setAction, setCells } from './staged-rows';
 import { overlay } from './overlay';
 import { editRequest, withProblem } from './request';
 import { canReinsert, resolve } from './resolve';

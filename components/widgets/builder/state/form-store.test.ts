@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { edited } from './draft';
-import { DraftStore } from './draft-store';
+import { edited } from './query-form';
+import { DraftStore } from './form-store';
 import { newGroup } from './tree';
 
 const row = (value) => ({ id: 'row', type: 'test', field: 'a', operator: '=', slots: [value] });

@@ -7,8 +7,8 @@ import {
   type KeyboardEvent,
   type SyntheticEvent,
 } from 'react';
-import type { Draft } from './state/draft';
-import { DraftStore } from './state/draft-store';
+import type { Draft } from './state/query-form';
+import { DraftStore } from './state/form-store';
 
 const TYPING_PAUSE = 250;
 

@@ -1,6 +1,6 @@
 import { stringifyJson } from '@/db/base/errors/json';
 import { readDocument } from './document';
-import { draftOf, type Draft } from './draft';
+import { draftOf, type Draft } from './query-form';
 
 export interface Snapshot {
   draft: Draft;
