@@ -6,7 +6,6 @@ import { BUNDLED } from '../bundled.js';
 import { root } from '../root.js';
 import { sourcesIn } from './fingerprint.js';
 import { noticesFor } from './notices.js';
-import { trim } from './trim.js';
 
 const dist = path.join(root, 'dist');
 
@@ -15,6 +14,9 @@ const WORKERS = {
   'models-worker': 'server/readers/models/worker.ts',
 };
 const LIBRARY = 'db/library/index.ts';
+
+/** Optional packages that Sequelize and pg name, and that Rowsmith never has them load. */
+const NOT_INSTALLED = ['pg-hstore', 'pg-native'];
 
 const SCHEMA = 'dist/rowsmith.schema.json';
 
@@ -34,8 +36,7 @@ function programOptions() {
     outfile: path.join(dist, 'program.cjs'),
     format: 'cjs',
     packages: 'bundle',
-    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-    plugins: [trim],
+    external: [...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)), ...NOT_INSTALLED],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'programUrl' },
     banner: { js: '(function (require, programUrl) {"use strict";' },
@@ -47,18 +48,11 @@ function programOptions() {
   };
 }
 
-/** One character past ASCII, in a pattern, would make V8 hold the whole text in two bytes a character. */
-function inAscii(text) {
-  const [raw] = /String\.raw`[^`]*[\u0080-\uffff]/.exec(text) ?? [];
-  if (raw) throw new Error(`A raw template must keep to ASCII, since an escape would change it: ${raw}`);
-  return text.replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
 /** Renamed into place, so that a process starting meanwhile never reads half a file. */
 function put({ path: file, text }) {
-  const draft = `${file}.${process.pid}`;
-  writeFileSync(draft, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
-  renameSync(draft, file);
+  const temporary = `${file}.${process.pid}`;
+  writeFileSync(temporary, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  renameSync(temporary, file);
 }
 
 async function buildAll(build, common) {
@@ -75,7 +69,7 @@ async function buildAll(build, common) {
       define: { 'import.meta.url': '""' },
     }),
   ]);
-  const [{ path: file, text }] = program.outputFiles;
+  const [{ text }] = program.outputFiles;
   const launcher = await build({
     ...common,
     entryPoints: { cli: 'server/doors/cli/launch.ts' },
@@ -85,15 +79,14 @@ async function buildAll(build, common) {
     define: { PROGRAM_HASH: JSON.stringify(createHash('sha256').update(text).digest('hex')) },
   });
   return [
-    { path: file, text: inAscii(text) },
-    ...[...others, launcher].flatMap(({ outputFiles }) => outputFiles),
+    ...[program, ...others, launcher].flatMap(({ outputFiles }) => outputFiles),
     { path: path.join(dist, 'third-party-notices.txt'), text: noticesFor(Object.keys(program.metafile.inputs)) },
   ];
 }
 
 /** The command, its child processes, the library and the JSON Schema of rowsmith.json. */
 export const server = {
-  sources: () => sourcesIn('server', 'db', 'demo', 'package.json', 'scripts/bundled.js', 'scripts/build/trim.js'),
+  sources: () => sourcesIn('server', 'db', 'demo', 'package.json', 'scripts/bundled.js'),
   outputs: [...['cli', ...Object.keys(WORKERS)].map((name) => `dist/${name}.js`), SCHEMA, 'dist/index.cjs'],
   async build() {
     const { build } = await import('esbuild');

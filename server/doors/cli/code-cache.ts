@@ -16,7 +16,7 @@ export function readCode(path: string): KeptCode | undefined {
     const end = bytes.indexOf('\n');
     const [sum, ...modules] = bytes.toString('utf8', 0, end).trim().split(' ');
     const code = bytes.subarray(end + 1);
-    // V8 would run damaged code.
+    // V8 does not check the code itself, and would crash on a damaged file.
     return sum === String(crc32(code)) ? { modules, code } : undefined;
   } catch {
     return undefined;
@@ -25,14 +25,12 @@ export function readCode(path: string): KeptCode | undefined {
 
 /** Replaces all that the folder holds. A folder that cannot be written only makes for a slower start. */
 export function keepCode(path: string, { modules, code }: KeptCode): void {
-  const [folder, draft] = [dirname(path), `${path}.${process.pid}`];
-  const list = [crc32(code), ...modules].join(' ');
+  const [folder, temporary] = [dirname(path), `${path}.${process.pid}`];
+  const head = `${[crc32(code), ...modules].join(' ')}\n`;
   try {
     mkdirSync(folder, { recursive: true });
-    // V8 copies code that does not start at a multiple of eight bytes.
-    const head = `${list}${' '.repeat(7 - (Buffer.byteLength(list) % 8))}\n`;
-    writeFileSync(draft, Buffer.concat([Buffer.from(head), code]), { flush: true });
-    renameSync(draft, path);
+    writeFileSync(temporary, Buffer.concat([Buffer.from(head), code]), { flush: true });
+    renameSync(temporary, path);
     for (const name of readdirSync(folder)) if (name !== basename(path)) rmSync(join(folder, name), { force: true });
   } catch {
     // The next run tries again.

@@ -1,4 +1,5 @@
-// The command's entry. Compiling the program takes a third of a start, so V8's work is kept from one run to the next.
+// The command's entry. It runs dist/program.cjs, and keeps the code that V8 compiled for the next run. Without that cache
+// a start takes 100 to 130 ms longer.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -9,15 +10,11 @@ import { keepCode, readCode } from './code-cache';
 /** Set by the build: a hash of the program. V8 itself tells one source from another only by its length. */
 declare const PROGRAM_HASH: string;
 
-// On a machine with much memory, V8 lets garbage grow to several times the live data before it collects.
+// On a machine with much memory, V8 lets the heap grow to four times the live data before it collects. Importing a
+// million rows then peaks at 370 MB, over the limit of 300 MB for a job.
 setFlagsFromString('--heap-growing-percent=50');
-// A batch of rows outlives one collection, from which V8 would conclude that all later ones are there to stay.
-setFlagsFromString('--no-allocation-site-pretenuring');
-// Optimising would take a quarter of a long import's processor time, mostly on large functions that are soon discarded.
-setFlagsFromString('--no-turbo-inline-array-builtins');
-setFlagsFromString('--no-turbo-loop-peeling');
-setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
-// The code of the start has to be there still when it is saved at the end.
+// V8 drops code that has not run for a while, so the cache saved after a long job would lack the code of the start.
+// Every later start would then take 160 ms longer.
 setFlagsFromString('--no-flush-bytecode');
 
 const url = new URL('program.cjs', import.meta.url);
@@ -31,10 +28,11 @@ function compile() {
 }
 
 const { script, modules } = compile();
-const covered = modules.size;
+const cachedModules = modules.size;
 
+// V8 compiles a function when it is first called. A run that loaded new modules has used new parts of the program.
 process.once('exit', () => {
-  if (modules.size > covered) keepCode(path, { modules: [...modules], code: script.createCachedData() });
+  if (modules.size > cachedModules) keepCode(path, { modules: [...modules], code: script.createCachedData() });
 });
 
 const run = script.runInThisContext() as (require: (name: string) => unknown, url: string) => void;

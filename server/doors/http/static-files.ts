@@ -37,10 +37,7 @@ function firstFile(directory: string, names: string[]) {
   return undefined;
 }
 
-/**
- * Serves the exported dashboard. It reads synchronously, because at the start each further turn of the event loop would
- * wait behind the loading of a driver.
- */
+/** Serves the exported dashboard: its pages, their scripts, and the `.txt` payloads that Next's router fetches. */
 export function serveStatic(directory: string, request: IncomingMessage, response: ServerResponse, url: URL): void {
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     response.setHeader('Allow', 'GET, HEAD');
