@@ -1,23 +1,17 @@
-import { notifyManager, QueryCache, QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { QueryCache, QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { createTRPCClient, httpLink } from '@trpc/client';
 import { createTRPCOptionsProxy } from '@trpc/tanstack-react-query';
 import { useState, type ReactNode } from 'react';
 import type { AppRouter } from '@/server/doors/routers/app';
-import { fetchWithHeadStart } from './head-start';
 import { readError } from './read-error';
 import { databaseHeader, isOtherDatabase } from './shown-database';
 import { shareKeepingTrace, traceIdLink } from './trace-ids';
 import { TRPCProvider } from './trpc';
 
 function createClients() {
-  // By default an answer waits for a timer, and so for whatever else the browser has queued.
-  notifyManager.setScheduler(queueMicrotask);
   // Unbatched, so that rows never wait for a count. POST, because conditions can outgrow a URL.
   const client = createTRPCClient<AppRouter>({
-    links: [
-      traceIdLink,
-      httpLink({ url: '/api/trpc', methodOverride: 'POST', fetch: fetchWithHeadStart, headers: databaseHeader }),
-    ],
+    links: [traceIdLink, httpLink({ url: '/api/trpc', methodOverride: 'POST', headers: databaseHeader })],
   });
   const queryClient: QueryClient = new QueryClient({
     defaultOptions: {
