@@ -86,12 +86,18 @@ export function SeedDialog({ model, onClose }: { model: Model; onClose: () => vo
       )
     );
   };
-  const numberField = (label: string, value: string, fits: boolean, onChange: (text: string) => void) => (
+  const numberField = (
+    label: string,
+    value: string,
+    fits: boolean,
+    onChange: (text: string) => void,
+    autoFocus = false,
+  ) => (
     <Input
       mono
       aria-label={label}
       aria-invalid={!fits}
-      autoFocus={label === 'Rows'}
+      autoFocus={autoFocus}
       inputMode="numeric"
       className="w-28"
       value={value}
@@ -109,7 +115,7 @@ export function SeedDialog({ model, onClose }: { model: Model; onClose: () => vo
     >
       <div className="space-y-2 overflow-y-auto p-4">
         <Line label="Rows">
-          {numberField('Rows', count, countFits, setCount)}
+          {numberField('Rows', count, countFits, setCount, true)}
           {!countFits && <span className="text-xs text-danger">Give a number from 1 to {formatCount(MAX_COUNT)}.</span>}
         </Line>
         <Line label="Seed">

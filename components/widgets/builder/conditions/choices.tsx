@@ -60,7 +60,7 @@ const PERIODS: Functions = [
 
 function functionChoices(functions: Functions, fields: Field[], action: Action, look: Partial<Choice>): Choice[] {
   return functions.flatMap(([label, start, kinds]) => {
-    const fitting = fields.filter(({ type, section }) => section !== 'Results' && (kinds?.includes(type.kind) ?? true));
+    const fitting = fields.filter(({ type, origin }) => origin !== 'selected' && (kinds?.includes(type.kind) ?? true));
     const next = () => fieldChoices(fitting, (name) => action(`${start}${name})`));
     return fitting.length > 0 ? { ...look, label, next } : [];
   });
@@ -81,11 +81,11 @@ export function periodChoices(fields: Field[], action: Action): Choice[] {
 /** The fields of a source, with the results and totals first where it is grouped. */
 export function sourceChoices({ fields, grouped }: Source, action: Action): Choice[] {
   const results = fieldChoices(
-    fields.filter((field) => field.section === 'Results'),
+    fields.filter((field) => field.origin === 'selected'),
     action,
   );
   const columns = fieldChoices(
-    fields.filter((field) => field.section !== 'Results'),
+    fields.filter((field) => field.origin !== 'selected'),
     action,
   );
   return [...results, ...(grouped ? aggregateChoices(fields, action) : []), ...columns];

@@ -12,6 +12,8 @@ export interface Field {
   type: ValueType;
   /** The heading that it is listed under. */
   section: string;
+  /** For what is no column: an alias or expression that the query selects, or any other name that was typed. */
+  origin?: 'selected' | 'typed';
   /** Where a foreign key points. */
   parent?: { model: string; column: string };
 }
@@ -74,7 +76,12 @@ export function countFields(paths: string[]): Field[] {
 export function selectedFields(items: Selected[], source: Source): Field[] {
   return items
     .filter((item) => !source.fields.some((field) => field.name === nameOf(item)))
-    .map((item) => ({ name: nameOf(item), type: fieldNamed(source, item.expression).type, section: 'Results' }));
+    .map((item) => ({
+      name: nameOf(item),
+      type: fieldNamed(source, item.expression).type,
+      section: 'Results',
+      origin: 'selected',
+    }));
 }
 
 /** The field for any name. One that is not known gets a vague type, and the server says what is wrong with it. */
@@ -86,7 +93,7 @@ export function fieldNamed(source: Source, name: string): Field {
     source.fields.find((field) => field.name === name) ??
     source.fields.find((field) => field.name === column) ??
     source.fields.find((field) => `${source.model?.table ?? ''}.${field.name}` === name);
-  return found ?? { name, type: typeOfExpression(source, name), section: '' };
+  return found ?? { name, type: typeOfExpression(source, name), section: '', origin: 'typed' };
 }
 
 function typeOfExpression(source: Source, expression: string): ValueType {

@@ -3,8 +3,8 @@ import type { Field } from './fields';
 import { newId, withOperator, type Test } from './tree';
 
 /** A row for a field, with the operator that it is most often asked with. */
-export function newTest({ name, type, parent, section }: Field): Test {
-  const isTotal = (section === 'Results' || section === '') && type.kind !== 'text';
+export function newTest({ name, type, parent, origin }: Field): Test {
+  const isTotal = origin !== undefined && type.kind !== 'text';
   const operator = type.kind === 'set' ? 'inSet' : type.kind === 'text' && !parent ? 'contains' : isTotal ? '>' : '=';
   const value = type.kind === 'boolean' ? true : type.flag ? 1 : undefined;
   return { id: newId(), type: 'test', field: name, operator, slots: [value] };
