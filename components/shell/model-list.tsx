@@ -139,7 +139,7 @@ const ModelLink = memo(function ModelLink(props: { model: Model; text: string; c
   return (
     <Link
       href={browseUrl({ model: model.name })}
-      prefetch={() => requestPage({ model: model.name })}
+      onPress={() => requestPage({ model: model.name })}
       aria-current={current ? 'page' : undefined}
       tabIndex={tabStop ? 0 : -1}
       title={

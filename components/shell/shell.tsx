@@ -25,7 +25,7 @@ export function Shell({ children }: { children: ReactNode }) {
   return (
     <ApiProvider>
       <ReviewProvider>
-        <Frame>{children}</Frame>
+        <Workspace>{children}</Workspace>
       </ReviewProvider>
       <Toaster
         position="bottom-center"
@@ -41,14 +41,15 @@ export function Shell({ children }: { children: ReactNode }) {
   );
 }
 
-function Frame({ children }: { children: ReactNode }) {
+function Workspace({ children }: { children: ReactNode }) {
   const trouble = useConnectionWatch();
   const pathname = usePathname();
   // A screen starts afresh on another database, or its selections and results would pass for that one's.
   const moves = useDatabaseMoves();
   const [sidebar, setSidebar] = useStored('sidebar', true);
   const [palette, setPalette] = useState(false);
-  // A page would hydrate later than the shell, by when the data that it was exported without may have arrived.
+  // Pages are drawn only in the browser. One would hydrate after the shell, when data may have arrived that its exported
+  // HTML lacks, and React would report a mismatch.
   const hydrated = useSyncExternalStore(
     () => () => {},
     () => true,
@@ -56,12 +57,13 @@ function Frame({ children }: { children: ReactNode }) {
   );
 
   const router = useRouter();
+  // The first click most likely opens a table. See `useRowsFirst` for what this saves.
   useEffect(() => router.prefetch('/browse'), [router]);
 
   useEffect(() => {
     const toggle = (event: KeyboardEvent) => {
       if (!(event.metaKey || event.ctrlKey)) return;
-      // The modifier goes down first, which is time enough to fetch the palette.
+      // Fetched while the modifier is held, so that the keys typed right after Mod+K reach the palette.
       Palette.preload();
       if (event.key !== 'k') return;
       event.preventDefault();

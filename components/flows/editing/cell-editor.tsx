@@ -4,9 +4,9 @@ import { useHoldDatabase } from '../../kit/api/shown-database';
 import type { Chord } from '../../widgets/grid/selection';
 import { isWhole } from '../../widgets/values/grid-value';
 import { ValueEditor, type ValueEditorProps } from './editors/value-editor';
-import { idOf, setCells, setLink, type Target } from './state/staged-rows';
 import { writableColumn } from './state/inputs';
 import { isDefault } from './state/overlay';
+import { idOf, setCells, setLink, type Target } from './state/staged-rows';
 import { staged } from './state/store';
 import { useParentFinder } from './use-parent-finder';
 import { useValueLoader } from './use-value-loader';
@@ -33,7 +33,7 @@ export function CellEditor({ model, row, columns, index, onClose, ...props }: Ce
 
   async function nameParent(input: Input) {
     const link = isDefault(input) ? null : await findParent(name, input);
-    if (link) staged.annotate(model.name, (draft) => setLink(draft, idOf(row), name, input, link));
+    if (link) staged.annotate(model.name, (stagedRows) => setLink(stagedRows, idOf(row), name, input, link));
   }
 
   return (
@@ -43,7 +43,9 @@ export function CellEditor({ model, row, columns, index, onClose, ...props }: Ce
       problem={mark?.problem}
       onDone={(input, chord) => {
         if (input !== undefined) {
-          staged.stage(model.name, (draft) => setCells(draft, [{ row, columns, values: new Map([[name, input]]) }]));
+          staged.stage(model.name, (stagedRows) =>
+            setCells(stagedRows, [{ row, columns, values: new Map([[name, input]]) }]),
+          );
           // A key that cannot be looked up goes without a label, and the plan says what is wrong with it.
           nameParent(input).catch(() => {});
         }

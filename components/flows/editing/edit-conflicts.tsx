@@ -27,17 +27,17 @@ export function EditConflicts({ model: name, conflicts, controls }: EditConflict
   const reread = useRereadRows();
   const [open, setOpen] = useState(() =>
     conflicts.flatMap((conflict) => {
-      const row = conflict.model === name && staged.draftOf(name).get(rowId(conflict.key));
+      const row = conflict.model === name && staged.rowsOf(name).get(rowId(conflict.key));
       return row ? [{ conflict, row }] : [];
     }),
   );
   if (!model || open.length === 0) return <Conflicts conflicts={conflicts} onLeave={controls.close} />;
 
   const choose = (conflict: Conflict, resolution: Resolution) => {
-    staged.stage(name, (draft) => resolve(draft, model, conflict, resolution));
+    staged.stage(name, (stagedRows) => resolve(stagedRows, model, conflict, resolution));
     void reread();
     if (open.length > 1) setOpen(open.filter((each) => each.conflict !== conflict));
-    else if (staged.draftOf(name).size > 0) controls.replan();
+    else if (staged.rowsOf(name).size > 0) controls.replan();
     else controls.close();
   };
   return (

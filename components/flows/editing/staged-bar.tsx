@@ -8,20 +8,21 @@ import { ButtonKeys } from '../../kit/ui/kbd';
 import { useReview, type ReviewRequest } from '../review/use-review';
 import { EditConflicts } from './edit-conflicts';
 import { editRequest, partsOf, withProblem } from './state/request';
-import { NO_DRAFT, staged, type Draft, type Drafts } from './state/store';
+import { NOTHING_STAGED, staged, type StagedRows, type StagedByModel } from './state/store';
 
-/** Each plan reads the draft afresh, since resolving a conflict alters it. */
-export function draftReview(client: ReturnType<typeof useTRPCClient>, model: string): ReviewRequest {
+/** Each plan reads the staged rows afresh, since resolving a conflict alters them. */
+export function stagedReview(client: ReturnType<typeof useTRPCClient>, model: string): ReviewRequest {
   return {
-    plan: () => client.changes.plan.mutate(editRequest(model, staged.draftOf(model))),
+    plan: () => client.changes.plan.mutate(editRequest(model, staged.rowsOf(model))),
     onApplied: () => staged.markWritten(model),
-    onFailed: ({ path, message }) => path && staged.annotate(model, (draft) => withProblem(draft, path, message)),
+    onFailed: ({ path, message }) =>
+      path && staged.annotate(model, (stagedRows) => withProblem(stagedRows, path, message)),
     onConflict: (conflicts, controls) => <EditConflicts {...{ model, conflicts, controls }} />,
   };
 }
 
-function summaryOf(draft: Draft): string {
-  const { updates, inserts, deletes, restores } = partsOf(draft);
+function summaryOf(stagedRows: StagedRows): string {
+  const { updates, inserts, deletes, restores } = partsOf(stagedRows);
   const values = updates.reduce((sum, { set }) => sum + set.size, 0);
   return [
     values > 0 && countOf(values, 'edited value'),
@@ -33,15 +34,15 @@ function summaryOf(draft: Draft): string {
     .join(', ');
 }
 
-export function StagedBar({ model, draft }: { model: string; draft: Draft }) {
+export function StagedBar({ model, stagedRows }: { model: string; stagedRows: StagedRows }) {
   const client = useTRPCClient();
   const review = useReview();
-  const problem = [...draft.values()].find((row) => row.problem)?.problem?.message;
+  const problem = [...stagedRows.values()].find((row) => row.problem)?.problem?.message;
 
   function discard() {
-    staged.stage(model, () => NO_DRAFT);
-    const onClick = () => staged.stage(model, (since) => new Map([...draft, ...since]));
-    toast(`Discarded ${summaryOf(draft)}`, { id: 'discarded', action: { label: 'Bring back', onClick } });
+    staged.stage(model, () => NOTHING_STAGED);
+    const onClick = () => staged.stage(model, (since) => new Map([...stagedRows, ...since]));
+    toast(`Discarded ${summaryOf(stagedRows)}`, { id: 'discarded', action: { label: 'Bring back', onClick } });
   }
 
   return (
@@ -52,7 +53,7 @@ export function StagedBar({ model, draft }: { model: string; draft: Draft }) {
       <span aria-hidden className="size-2 shrink-0 rounded-full bg-warning" />
       <p className="shrink-0 text-muted">
         <span role="status" className="font-medium text-ink">
-          {summaryOf(draft)}
+          {summaryOf(stagedRows)}
         </span>{' '}
         in{' '}
         <Link
@@ -66,7 +67,7 @@ export function StagedBar({ model, draft }: { model: string; draft: Draft }) {
         {problem}
       </p>
       <Button onClick={discard}>Discard</Button>
-      <Button variant="primary" onClick={() => review(draftReview(client, model))}>
+      <Button variant="primary" onClick={() => review(stagedReview(client, model))}>
         Review
         <ButtonKeys>Mod+S</ButtonKeys>
       </Button>
@@ -75,12 +76,12 @@ export function StagedBar({ model, draft }: { model: string; draft: Draft }) {
 }
 
 /** Edits that were staged on another database. They can be reviewed only there. */
-export function ShelvedBar({ database, drafts }: { database: string; drafts: Drafts }) {
-  const summary = [...drafts].map(([model, draft]) => `${summaryOf(draft)} in ${model}`).join('; ');
+export function ShelvedBar({ database, byModel }: { database: string; byModel: StagedByModel }) {
+  const summary = [...byModel].map(([model, stagedRows]) => `${summaryOf(stagedRows)} in ${model}`).join('; ');
 
   function discard() {
     staged.shelve(database, new Map());
-    const action = { label: 'Bring back', onClick: () => staged.shelve(database, drafts) };
+    const action = { label: 'Bring back', onClick: () => staged.shelve(database, byModel) };
     toast(`Discarded ${summary}`, { id: 'discarded', action });
   }
 

@@ -2,7 +2,7 @@ import { useEffect } from 'react';
 import { useTRPCClient } from '../../kit/api/trpc';
 import { deferred } from '../../kit/ui/deferred';
 import { useReview } from '../review/use-review';
-import { staged, useDrafts, useShelvedDrafts } from './state/store';
+import { staged, useStagedByModel, useShelved } from './state/store';
 
 const StagedBar = deferred(async () => (await import('./staged-bar')).StagedBar);
 const ShelvedBar = deferred(async () => (await import('./staged-bar')).ShelvedBar);
@@ -11,19 +11,19 @@ const ShelvedBar = deferred(async () => (await import('./staged-bar')).ShelvedBa
 export function StagedEdits() {
   const client = useTRPCClient();
   const review = useReview();
-  const [drafts, shelved] = [useDrafts(), useShelvedDrafts()];
+  const [byModel, shelved] = [useStagedByModel(), useShelved()];
 
   useEffect(() => {
     const guard = (event: BeforeUnloadEvent) => {
-      if (staged.drafts().size + staged.shelved().size > 0) event.preventDefault();
+      if (staged.byModel().size + staged.shelved().size > 0) event.preventDefault();
     };
     const onKey = (event: KeyboardEvent) => {
       if (event.key !== 's' || !(event.metaKey || event.ctrlKey)) return;
-      const models = [...staged.drafts().keys()];
+      const models = [...staged.byModel().keys()];
       const model = models.find((name) => name === new URLSearchParams(location.search).get('model')) ?? models[0];
       if (model === undefined) return;
       event.preventDefault();
-      void import('./staged-bar').then(({ draftReview }) => review(draftReview(client, model)));
+      void import('./staged-bar').then(({ stagedReview }) => review(stagedReview(client, model)));
     };
     window.addEventListener('beforeunload', guard);
     window.addEventListener('keydown', onKey);
@@ -39,12 +39,12 @@ export function StagedEdits() {
     <>
       {[...shelved].map(([database, left]) => (
         <div key={database} className={room}>
-          <ShelvedBar database={database} drafts={left} />
+          <ShelvedBar database={database} byModel={left} />
         </div>
       ))}
-      {[...drafts].map(([model, draft]) => (
+      {[...byModel].map(([model, stagedRows]) => (
         <div key={model} className={room}>
-          <StagedBar model={model} draft={draft} />
+          <StagedBar model={model} stagedRows={stagedRows} />
         </div>
       ))}
     </>

@@ -8,10 +8,10 @@ import { countOf, formatCount } from '../../kit/ui/format';
 import { useGrid } from '../../widgets/grid/control';
 import type { ShownRow } from '../../widgets/grid/marks';
 import { HEADER, rangeOf, selectCell } from '../../widgets/grid/selection';
-import { addRows, dropRows, duplicateRows, idOf, setAction, setCells } from './state/staged-rows';
 import { writableColumn } from './state/inputs';
 import { fromPasted } from './state/paste';
-import { staged, type Draft } from './state/store';
+import { addRows, dropRows, duplicateRows, idOf, setAction, setCells } from './state/staged-rows';
+import { staged, type StagedRows } from './state/store';
 import { isOffered, viewOf } from './state/views';
 import { useOffersPermanentDelete } from './use-permanent-delete';
 import { useRowWrites } from './use-row-writes';
@@ -39,12 +39,12 @@ export function useGridCommands({ model, columns, adds }: EditedGrid) {
   const writable = grid.columns.map(({ column }) => writableColumn(model, column));
   const selected = range ? writable.slice(range.left, range.right + 1).filter((column) => column !== undefined) : [];
   const offersPermanent = useOffersPermanentDelete(model);
-  const stage = (change: (draft: Draft) => Draft) => staged.stage(model.name, change);
+  const stage = (change: (stagedRows: StagedRows) => StagedRows) => staged.stage(model.name, change);
   const targets = (some: ShownRow[]) => some.map((row) => ({ row, columns }));
   const on = (some: ShownRow[], run: (some: ShownRow[]) => void) =>
     some.length > 0 ? { count: some.length, run: () => run(some) } : undefined;
 
-  function append(change: (draft: Draft) => Draft) {
+  function append(change: (stagedRows: StagedRows) => StagedRows) {
     flushSync(() => stage(change));
     const column = writable.findIndex((each) => each && !each.autoIncrement && isOffered(model, each.name, 'create'));
     grid.show(selectCell({ row: grid.rows.length, column: Math.max(0, column) }));
@@ -59,7 +59,7 @@ export function useGridCommands({ model, columns, adds }: EditedGrid) {
         .map((column) => [column.name, inputOf(column, row)] as const);
       return { row, columns, values: new Map(inputs.filter(([, input]) => input !== undefined)) };
     });
-    stage((draft) => setCells(draft, edits));
+    stage((stagedRows) => setCells(stagedRows, edits));
   }
 
   function paste(block: Value[][]) {
@@ -93,7 +93,7 @@ export function useGridCommands({ model, columns, adds }: EditedGrid) {
       .map((row, offset) => ({ row, columns, values: valuesOf(block[offset] ?? [], row.key === null) }))
       .filter(({ row }) => isEditable(row));
     const added = block.slice(down).map((line) => valuesOf(line, true));
-    flushSync(() => stage((draft) => addRows(setCells(draft, edits), added)));
+    flushSync(() => stage((stagedRows) => addRows(setCells(stagedRows, edits), added)));
     grid.show({
       anchor: { row: range.top + block.length - 1, column: range.left + width - 1 },
       focus: { row: range.top, column: range.left },
@@ -102,7 +102,7 @@ export function useGridCommands({ model, columns, adds }: EditedGrid) {
 
   const keysOf = (some: ShownRow[]) => some.flatMap(({ key }) => (key ? [key] : []));
   const edited = rows.filter((row) =>
-    selected.some(({ name }) => row.staged && staged.draftOf(model.name).get(row.staged.id)?.set.has(name)),
+    selected.some(({ name }) => row.staged && staged.rowsOf(model.name).get(row.staged.id)?.set.has(name)),
   );
   const unset = new Map(selected.map(({ name }) => [name, undefined]));
   return {
@@ -110,28 +110,28 @@ export function useGridCommands({ model, columns, adds }: EditedGrid) {
     selected: selected.filter(({ name }) => rows.some((row) => isEditable(row) && isOffered(model, name, viewOf(row)))),
     fill,
     paste,
-    add: adds ? () => append((draft) => addRows(draft, [new Map()])) : undefined,
-    duplicate: on(adds ? rows : [], (some) => append((draft) => duplicateRows(draft, targets(some)))),
+    add: adds ? () => append((stagedRows) => addRows(stagedRows, [new Map()])) : undefined,
+    duplicate: on(adds ? rows : [], (some) => append((stagedRows) => duplicateRows(stagedRows, targets(some)))),
     remove: on(
       rows.filter((row) => !row.trashed && isEditable(row)),
-      (some) => stage((draft) => setAction(draft, targets(some), 'delete')),
+      (some) => stage((stagedRows) => setAction(stagedRows, targets(some), 'delete')),
     ),
     restore: on(
       rows.filter((row) => row.trashed && row.staged?.state !== 'restore'),
-      (some) => stage((draft) => setAction(draft, targets(some), 'restore')),
+      (some) => stage((stagedRows) => setAction(stagedRows, targets(some), 'restore')),
     ),
     destroy: on(offersPermanent ? rows.filter(({ key }) => key) : [], (some) => writes.destroy(keysOf(some))),
     revertCells: on(edited, (some) =>
-      stage((draft) =>
+      stage((stagedRows) =>
         setCells(
-          draft,
+          stagedRows,
           some.map((row) => ({ row, columns, values: unset })),
         ),
       ),
     ),
     revertRows: on(
       rows.filter((row) => row.staged && row.key),
-      (some) => stage((draft) => dropRows(draft, some.map(idOf))),
+      (some) => stage((stagedRows) => dropRows(stagedRows, some.map(idOf))),
     ),
   };
 }

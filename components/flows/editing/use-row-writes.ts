@@ -8,7 +8,7 @@ export function useRowWrites(model: string) {
   const review = useReviewChange();
   function remove(keys: RowKey[], force: boolean, then?: () => void) {
     const onApplied = () => {
-      staged.settle(model, dropRows(staged.draftOf(model), keys.map(rowId)));
+      staged.settle(model, dropRows(staged.rowsOf(model), keys.map(rowId)));
       then?.();
     };
     review({ kind: 'edit', model, deletes: keys, force }, { onApplied });

@@ -7,7 +7,7 @@ export function useValueLoader(model: string): ValueLoader {
   const client = useTRPCClient();
   return (row, { column }) => {
     if (column === null) return null;
-    const input = row.staged && staged.draftOf(model).get(row.staged.id)?.set.get(column);
+    const input = row.staged && staged.rowsOf(model).get(row.staged.id)?.set.get(column);
     if (input !== undefined && !isDefault(input)) return () => Promise.resolve(input);
     const key = row.key ?? row.staged?.copyOf;
     if (!key) return null;

@@ -8,7 +8,7 @@ import { Grid, type GridProps } from '../../widgets/grid/grid';
 import type { KeyRole } from '../../widgets/grid/grid-header';
 import type { CellControl } from '../../widgets/grid/grid-row';
 import { overlay } from '../editing/state/overlay';
-import { useDraft } from '../editing/state/store';
+import { useStagedRows } from '../editing/state/store';
 import { formColumns } from '../editing/state/views';
 import type { EditedGrid } from '../editing/use-grid-commands';
 import { useReadOnlyReason } from '../editing/use-read-only';
@@ -33,6 +33,7 @@ interface ModelGridProps extends Omit<GridProps, 'layout' | 'onLayout'>, Pick<Ed
   without?: readonly string[];
   /** Its cells can be edited, and it shows what is staged. */
   editable?: boolean;
+  /** False leaves the editing tools out for now, so that they do not delay the first rows. */
   drawsTools?: boolean;
   /** Where its editing buttons go. A grid that has them also shows the model's new rows. */
   toolbar?: HTMLElement | null;
@@ -52,9 +53,9 @@ export function ModelGrid({
 }: ModelGridProps) {
   const known = useCatalog().byName.get(model);
   const [layout, setLayout] = useLayout(model, columns);
-  const draft = useDraft(model);
+  const stagedRows = useStagedRows(model);
   const adds = toolbar !== undefined && rows.every(({ key }) => key !== null);
-  const creates = adds && [...draft.values()].some(({ key }) => key === null);
+  const creates = adds && [...stagedRows.values()].some(({ key }) => key === null);
   // For as long as there are new rows, the columns that they take are in sight.
   const [shown, overruled] = useMemo(() => {
     const wanted = creates && known ? formColumns(known, 'create').map(({ name }) => name) : [];
@@ -79,8 +80,8 @@ export function ModelGrid({
   );
   const edited = editable && drawsTools && known ? { model: known, columns, adds, query } : null;
   const withEdits = useMemo(
-    () => (editable && known ? overlay(known, draft, { columns, rows }, adds) : rows),
-    [editable, known, draft, columns, rows, adds],
+    () => (editable && known ? overlay(known, stagedRows, { columns, rows }, adds) : rows),
+    [editable, known, stagedRows, columns, rows, adds],
   );
   useEffect(() => {
     if (editable && drawsTools) EditItems.preload();

@@ -11,8 +11,8 @@ import { FRESH_MS, pageInput, usePageRequest, usePageSize } from './use-page-req
 
 /** Changes to the filter that come closer together than this are one step for Back. */
 const SAME_EDIT_MS = 1500;
-/** Rows that come this soon are drawn with their view, and not after it, which would take twice as long. */
-const ONE_DRAWING_MS = 80;
+/** How long the URL waits for the next page's rows. Drawing the screen once, not twice, halves the time of a page turn. */
+const ROWS_WAIT_MS = 80;
 
 /** The rows of a view, and the ways to move from it to another. */
 export function useBrowse(view: BrowseView) {
@@ -47,14 +47,14 @@ export function useBrowse(view: BrowseView) {
     navigate(browseUrl({ ...view, ...change }), options);
   const setWhere = (where: string, options?: { replace: boolean }) =>
     go({ where, params: usedParams(where, view.params), page: 1, cursor: undefined }, options);
-  /** To another page or order of the same rows. */
+  /** Goes to another page or order of the same rows, unless the user has gone elsewhere while they were fetched. */
   const turn = (change: Partial<Pick<BrowseView, 'where' | 'page' | 'cursor'>>) => {
     const from = location.href;
-    const soon = new Promise<void>((resolve) => {
+    const rowsOrTimeout = new Promise<void>((resolve) => {
       if (enabled) requestPage({ ...view, params, ...change }, resolve);
-      setTimeout(resolve, enabled ? ONE_DRAWING_MS : 0);
+      setTimeout(resolve, enabled ? ROWS_WAIT_MS : 0);
     });
-    void soon.then(() => {
+    void rowsOrTimeout.then(() => {
       if (location.href === from) go({ params, ...change });
     });
   };

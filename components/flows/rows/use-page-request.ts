@@ -6,7 +6,7 @@ import { useStored } from '../../kit/ui/use-stored';
 
 export const PAGE_SIZES = [25, 50, 100, 250, 500, 1000];
 
-/** A page that was asked for at the click may be here before its screen, which need not ask again. */
+/** How long a page counts as fresh, so that a screen does not ask again for one that `usePageRequest` just fetched. */
 export const FRESH_MS = 300;
 
 type Place = Pick<BrowseView, 'model'> & Partial<Pick<BrowseView, 'where' | 'params' | 'page' | 'cursor'>>;
@@ -20,7 +20,10 @@ export function usePageSize() {
   return [PAGE_SIZES.includes(stored) ? stored : 100, store] as const;
 }
 
-/** Asks for a page at the click that leads to it, so that the database works while the screen is drawn. */
+/**
+ * Asks for a page at the click that leads to it, so that the database works while the screen is drawn. See
+ * `useRowsFirst` for what that saves.
+ */
 export function usePageRequest() {
   const trpc = useTRPC();
   const queryClient = useQueryClient();

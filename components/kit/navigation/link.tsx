@@ -2,18 +2,19 @@ import NextLink from 'next/link';
 import type { ComponentProps } from 'react';
 import { useNavigate } from './use-navigate';
 
-interface LinkProps extends Omit<ComponentProps<typeof NextLink>, 'prefetch'> {
+interface LinkProps extends ComponentProps<'a'> {
   href: string;
-  prefetch?: () => void;
+  /** Called as the mouse button goes down, to ask early for what the link's screen will need. */
+  onPress?: () => void;
 }
 
 /** A link within the dashboard. It does not prefetch, or the sidebar alone would load the scripts of every screen. */
-export function Link({ prefetch, ...props }: LinkProps) {
+export function Link({ onPress, ...props }: LinkProps) {
   const navigate = useNavigate();
   return (
     <NextLink
       prefetch={false}
-      onMouseDown={prefetch}
+      onMouseDown={({ button }) => button === 0 && onPress?.()}
       onNavigate={(event) => {
         event.preventDefault();
         navigate(props.href);

@@ -35,14 +35,14 @@ export function BrowseScreen({ view }: { view: BrowseView }) {
   const catalog = useCatalog();
   const model = catalog.byName.get(view.model);
   const browse = useBrowse(view);
-  // What surrounds the rows follows them a moment later, and so never holds them up.
-  const later = useDeferredValue(browse);
+  // React draws the toolbar and the panels from this copy, at a lower priority than the rows.
+  const deferredBrowse = useDeferredValue(browse);
   const [, showBuilder] = usePanel('builder', view);
   const { saved, tab } = view;
   const showsQuery = tab !== 'structure';
   const waiting = browse.rawSql.waiting.length > 0;
   const drawsRest = useRowsFirst(browse.query.isLoading);
-  // A filter sets the builder's height, so there it comes with the rows and not after them.
+  // A builder that holds a filter is drawn at once, or the grid would jump when it grows to fit the filter.
   const drawsPanels = drawsRest || view.where !== '{}';
 
   if (!model && !catalog.isPending && (browse.error || !showsQuery)) {
@@ -66,10 +66,10 @@ export function BrowseScreen({ view }: { view: BrowseView }) {
         {model && <ModelBadges model={model} />}
         {model?.access && <AccessBadge model={model} />}
         <TabList label="View" value={view.tab} options={tabs} className="mr-auto ml-2" />
-        {showsQuery && <Toolbar browse={later} model={model} />}
+        {showsQuery && <Toolbar browse={deferredBrowse} model={model} />}
       </PageHeader>
       <TabPanel value={showsQuery ? tab : 'data'} tabIndex={-1} className="flex min-h-0 flex-1 flex-col outline-none">
-        {!model?.problem && <QueryPanels browse={later} model={drawsPanels ? model : undefined} />}
+        {!model?.problem && <QueryPanels browse={deferredBrowse} model={drawsPanels ? model : undefined} />}
         {paramsIn(view.where).length > 0 && (
           <div className="min-h-11 shrink-0 border-b">
             <ParamForm view={view} onChange={browse.editParams} />

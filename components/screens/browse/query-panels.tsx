@@ -8,7 +8,7 @@ import { usePanel } from './toolbar';
 const QueryBuilder = deferred(async () => (await import('../../widgets/builder/query-builder')).QueryBuilder);
 const SqlPanel = deferred(async () => (await import('../../widgets/sql/sql-panel')).SqlPanel);
 
-/** The builder and the SQL. Without `model` they only keep their place. */
+/** The builder and the SQL. Without `model` they are empty boxes of the same size. */
 export const QueryPanels = memo(function QueryPanels({ browse, model }: { browse: Browse; model: Model | undefined }) {
   const { view, error, input } = browse;
   const [builder] = usePanel('builder', view);

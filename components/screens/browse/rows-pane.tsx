@@ -2,7 +2,7 @@ import { Inbox, ListFilter, SearchX } from 'lucide-react';
 import { useState } from 'react';
 import type { GridColumn, GridValue } from '@/db/base/values/grid-types';
 import { attributeOf } from '@/db/model/types/attributes';
-import { useDraft } from '../../flows/editing/state/store';
+import { useStagedRows } from '../../flows/editing/state/store';
 import { filterSize, sortOf, trashOf, withoutFilter, withValue } from '../../flows/rows/conditions';
 import { ModelGrid } from '../../flows/rows/model-grid';
 import { RawSqlGate } from '../../flows/rows/raw-sql';
@@ -38,7 +38,7 @@ export function RowsPane({ browse, drawsTools, onFilter }: RowsPaneProps) {
   const shown = query.data;
   const model = useCatalog().byName.get(view.model);
   const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
-  const hasNewRows = [...useDraft(view.model).values()].some(({ key }) => key === null);
+  const hasNewRows = [...useStagedRows(view.model).values()].some(({ key }) => key === null);
   const empty = shown?.rows.length === 0 && !hasNewRows;
   const badFilter = error?.code === 'INVALID_QUERY' || error?.code === 'INVALID_VALUE';
 

@@ -63,17 +63,12 @@ export const Toolbar = memo(function Toolbar({ browse, model }: { browse: Browse
         SQL
       </Button>
       {model && writable && (
-        <IconButton label="New record" onPointerEnter={RecordForm.preload} onClick={() => setCreating(true)}>
+        <IconButton label="New record" onClick={() => setCreating(true)}>
           <FilePlus />
         </IconButton>
       )}
       <ColumnPicker model={view.model} columns={query.data?.columns ?? []} />
-      <IconButton
-        label="Save for reuse"
-        disabled={!model || waiting}
-        onPointerEnter={SaveDialog.preload}
-        onClick={() => setSaving(true)}
-      >
+      <IconButton label="Save for reuse" disabled={!model || waiting} onClick={() => setSaving(true)}>
         <BookmarkPlus />
       </IconButton>
       <ExportMenu

@@ -3,7 +3,7 @@ import type { Edit } from '@/server/features/env/edit-schema';
 
 /** What has been done to a file and not yet saved. */
 export interface Unsaved {
-  /** Of the file on disk when the first edit was made. */
+  /** The version of the file on disk when the first edit was made. */
   version?: string;
   /** The edits of each action, so that Undo takes back a whole one. */
   steps: Edit[][];
@@ -16,15 +16,15 @@ const NOTHING: Unsaved = { steps: [] };
 // In memory only, since edits hold secrets. They outlive a visit to another screen, and the browser asks before a reload.
 const files = new Map<string, Unsaved>();
 const listeners = new Set<() => void>();
-const holdPage = (event: Event) => event.preventDefault();
+const askBeforeLeaving = (event: Event) => event.preventDefault();
 
 export const unsavedOf = (file: string) => files.get(file) ?? NOTHING;
 
 export function setUnsaved(file: string, unsaved: Unsaved = NOTHING): void {
   if (unsaved.steps.length > 0 || unsaved.text !== undefined) files.set(file, unsaved);
   else files.delete(file);
-  if (files.size > 0) window.addEventListener('beforeunload', holdPage);
-  else window.removeEventListener('beforeunload', holdPage);
+  if (files.size > 0) window.addEventListener('beforeunload', askBeforeLeaving);
+  else window.removeEventListener('beforeunload', askBeforeLeaving);
   listeners.forEach((listener) => listener());
 }
 

@@ -44,7 +44,7 @@ function CellView({ cell }: { cell: PreviewRow['cells'][number] }) {
   );
 }
 
-function Row({ row: { line, cells, column, reason }, columns }: { row: PreviewRow; columns: string[] }) {
+function PreviewLine({ row: { line, cells, column, reason }, columns }: { row: PreviewRow; columns: string[] }) {
   return (
     <tr className="font-mono text-xs">
       <td className="w-0 text-right text-faint tabular-nums">{line}</td>
@@ -98,7 +98,7 @@ export const PreviewRows = memo(function PreviewRows({ model, preview }: { model
           <RowsInSight
             key={shown}
             rows={rows[shown]}
-            draw={(row, index) => <Row key={index} row={row} columns={columns} />}
+            draw={(row, index) => <PreviewLine key={index} row={row} columns={columns} />}
           />
         </Table>
       )}

@@ -24,7 +24,7 @@ export function ModelTable({ models }: { models: Model[] }) {
               <ModelIcon model={model} />
               <Link
                 href={browseUrl({ model: model.name })}
-                prefetch={() => requestPage({ model: model.name })}
+                onPress={() => requestPage({ model: model.name })}
                 className="font-medium after:absolute after:inset-0"
               >
                 {model.name}

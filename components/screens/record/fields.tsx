@@ -4,10 +4,10 @@ import { useRef, useState } from 'react';
 import type { GridColumn, RecordView } from '@/db/base/values/grid-types';
 import type { Model } from '@/db/model/types/types';
 import { CellEditor } from '../../flows/editing/cell-editor';
-import { setCells } from '../../flows/editing/state/staged-rows';
 import { writableColumn } from '../../flows/editing/state/inputs';
 import { overlay } from '../../flows/editing/state/overlay';
-import { staged, useDraft } from '../../flows/editing/state/store';
+import { setCells } from '../../flows/editing/state/staged-rows';
+import { staged, useStagedRows } from '../../flows/editing/state/store';
 import { isOffered } from '../../flows/editing/state/views';
 import { useReadOnlyReason } from '../../flows/editing/use-read-only';
 import { useValueLoader } from '../../flows/editing/use-value-loader';
@@ -23,7 +23,7 @@ import { ParentChip, Placeholder, ValueText } from '../../widgets/values/value-t
 import { ValueViewer } from '../../widgets/values/value-viewer';
 
 export function Fields({ model, record: { columns, row: stored } }: { model: Model; record: RecordView }) {
-  const row: ShownRow = overlay(model, useDraft(model.name), { columns, rows: [stored] }, false)[0] ?? stored;
+  const row: ShownRow = overlay(model, useStagedRows(model.name), { columns, rows: [stored] }, false)[0] ?? stored;
   const { state = 'edit' } = row.staged ?? {};
   const editable = useReadOnlyReason(model) === null && row.key !== null && state !== 'delete';
   const [all, showAll] = useState(false);
@@ -75,7 +75,9 @@ function Field({ model, row, columns, column, index, editable }: FieldProps) {
   const writable =
     editable && isOffered(model, column.column ?? '', 'edit') ? writableColumn(model, column) : undefined;
   const revert = (name: string) =>
-    staged.stage(model.name, (draft) => setCells(draft, [{ row, columns, values: new Map([[name, undefined]]) }]));
+    staged.stage(model.name, (stagedRows) =>
+      setCells(stagedRows, [{ row, columns, values: new Map([[name, undefined]]) }]),
+    );
   return (
     <div className="group relative col-span-2 grid grid-cols-subgrid items-start border-line-soft not-first:border-t hover:bg-subtle">
       <dt title={column.type} className="flex h-8 min-w-0 items-center gap-2 pr-2.5 pl-3 text-muted">

@@ -10,9 +10,9 @@ import { outlineOf } from './clauses/clause';
 import { ClauseLines } from './clauses/clause-lines';
 import { Reason, RowError } from './controls/row';
 import { JsonTab } from './json-tab';
-import { draftOf, edited, placesOf, type Edit } from './state/query-form';
 import { rowAt } from './state/places';
-import { useDraft } from './use-query-form';
+import { formOf, edited, placesOf, type Edit } from './state/query-form';
+import { useQueryForm } from './use-query-form';
 
 interface QueryBuilderProps {
   model: Model;
@@ -39,19 +39,19 @@ function withoutPlace({ message, path = [] }: NonNullable<QueryBuilderProps['err
 
 function ModelBuilder({ model, conditions, onChange, error }: QueryBuilderProps) {
   const { byName } = useCatalog();
-  const { draft, problem, isAhead, update, listeners } = useDraft(conditions, onChange);
+  const { form, problem, isAhead, update, listeners } = useQueryForm(conditions, onChange);
   const [wantedTab, setTab] = useState('builder');
   const [clearings, setClearings] = useState(0);
   if (problem && wantedTab !== 'json') setTab('json');
   const edit = (change: Edit) => update((now) => edited(now, change));
-  const outline = useMemo(() => outlineOf(draft, model, byName), [draft, model, byName]);
-  const description = useMemo(() => describeQuery(model, draft.document, byName), [model, draft.document, byName]);
+  const outline = useMemo(() => outlineOf(form, model, byName), [form, model, byName]);
+  const description = useMemo(() => describeQuery(model, form.document, byName), [model, form.document, byName]);
 
   const refusal = isAhead || problem ? null : error;
-  const id = refusal?.path && wantedTab === 'builder' ? rowAt(placesOf(draft), refusal.path) : undefined;
-  const isEmpty = Object.keys(draft.document).length === 0 && draft.where.value.children.length === 0 && !problem;
+  const id = refusal?.path && wantedTab === 'builder' ? rowAt(placesOf(form), refusal.path) : undefined;
+  const isEmpty = Object.keys(form.document).length === 0 && form.where.value.children.length === 0 && !problem;
   const clear = () => {
-    update(() => draftOf({}));
+    update(() => formOf({}));
     setClearings(clearings + 1);
   };
   return (
@@ -70,14 +70,14 @@ function ModelBuilder({ model, conditions, onChange, error }: QueryBuilderProps)
         </div>
         <TabPanel key={clearings} value="builder" tabIndex={-1} data-rows className="flex flex-col gap-1 outline-none">
           <RowError value={refusal && id ? { id, message: withoutPlace(refusal) } : null}>
-            <ClauseLines model={model} draft={draft} outline={outline} edit={edit} />
+            <ClauseLines model={model} form={form} outline={outline} edit={edit} />
           </RowError>
         </TabPanel>
         <TabPanel value="json" tabIndex={-1} className="outline-none">
           <JsonTab
-            document={draft.document}
+            document={form.document}
             broken={problem ? conditions : null}
-            onChange={(document) => update((now) => draftOf(document, now))}
+            onChange={(document) => update((now) => formOf(document, now))}
           />
         </TabPanel>
         {refusal && !id && <Reason>{refusal.message}</Reason>}

@@ -7,17 +7,17 @@ import {
   type KeyboardEvent,
   type SyntheticEvent,
 } from 'react';
-import type { Draft } from './state/query-form';
-import { DraftStore } from './state/form-store';
+import { FormStore } from './state/form-store';
+import type { QueryForm } from './state/query-form';
 
 const TYPING_PAUSE = 250;
 
 /**
- * Keeps a draft in step with text that is held elsewhere. Clicks are handed over at once, and typing after a pause,
+ * Keeps a form in step with text that is held elsewhere. Clicks are handed over at once, and typing after a pause,
  * on Enter, or when the focus leaves. Spread `listeners` on an element around the inputs.
  */
-export function useDraft(conditions: string, onChange: (conditions: string) => void) {
-  const [store] = useState(() => new DraftStore(conditions));
+export function useQueryForm(conditions: string, onChange: (conditions: string) => void) {
+  const [store] = useState(() => new FormStore(conditions));
   const snapshot = useSyncExternalStore(store.subscribe, store.read, store.read);
   const handOver = useRef(onChange);
   useLayoutEffect(() => {
@@ -29,7 +29,7 @@ export function useDraft(conditions: string, onChange: (conditions: string) => v
   const input = useRef<Event>(null);
   return {
     ...snapshot,
-    update: (change: (draft: Draft) => Draft) => {
+    update: (change: (form: QueryForm) => QueryForm) => {
       const isTyping = input.current !== null && input.current.eventPhase !== Event.NONE;
       store.update(change, isTyping ? TYPING_PAUSE : 0, (text) => handOver.current(text));
     },

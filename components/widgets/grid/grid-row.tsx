@@ -21,7 +21,7 @@ export const cellId = (grid: string, row: number, column: number) => `${grid}-${
 export type CellControl = (row: ShownRow, column: GridColumn, value: GridValue) => ReactNode;
 
 /** Plain values only, so that a row is drawn again only when something in it changes. */
-interface RowProps {
+interface BodyRowProps {
   gridId: string;
   row: ShownRow;
   position: number;
@@ -38,7 +38,7 @@ interface RowProps {
   control?: CellControl;
 }
 
-export const Row = memo(function Row(props: RowProps) {
+export const BodyRow = memo(function BodyRow(props: BodyRowProps) {
   const { gridId, row, position, number, href, columns, first, last, selectedFrom, selectedTo, focused } = props;
   const { state, marks } = row.staged ?? {};
   return (

@@ -11,7 +11,7 @@ import { GridContext, type GridEditor } from './control';
 import { copyCells } from './copy-cells';
 import { HeaderCell, type KeyRole } from './grid-header';
 import { CellItems, ColumnItems } from './grid-menus';
-import { cellId, Row, type CellControl } from './grid-row';
+import { cellId, BodyRow, type CellControl } from './grid-row';
 import { HEADER_HEIGHT, ROW_HEIGHT, withWidth, type Layout } from './layout';
 import type { ShownRow, ValueLoader } from './marks';
 import { HEADER, rangeOf, type Position, type Selection } from './selection';
@@ -210,7 +210,7 @@ export function Grid(props: GridProps) {
             const position = shown.top + offset;
             const selected = range && position >= range.top && position <= range.bottom;
             return (
-              <Row
+              <BodyRow
                 key={position}
                 gridId={id}
                 {...{ row, position, columns }}

@@ -2,7 +2,7 @@ import type { GridColumn, GridRow } from '@/db/base/values/grid-types';
 import type { Model } from '@/db/model/types/types';
 import type { Input } from '@/db/write/batch/types';
 import type { CellMark, ShownRow } from '../../../widgets/grid/marks';
-import { rowId, type Draft, type StagedRow } from './store';
+import { rowId, type StagedRows, type StagedRow } from './store';
 import { isAutomatic } from './views';
 
 export const isDefault = (input: Input | undefined): input is { default: true } =>
@@ -54,16 +54,16 @@ function overlaid(model: Model, columns: readonly GridColumn[], id: string, edit
 /** The rows as they will be. Rows with nothing staged stay the same objects, so that they are not drawn again. */
 export function overlay(
   model: Model,
-  draft: Draft,
+  stagedRows: StagedRows,
   { columns, rows }: { columns: readonly GridColumn[]; rows: readonly GridRow[] },
   withNewRows: boolean,
 ): readonly ShownRow[] {
-  if (draft.size === 0) return rows;
+  if (stagedRows.size === 0) return rows;
   const present = rows.map((row) => {
     const id = row.key ? rowId(row.key) : '';
-    const edit = draft.get(id);
+    const edit = stagedRows.get(id);
     return edit ? overlaid(model, columns, id, edit, row) : row;
   });
-  const added = withNewRows ? [...draft].filter(([, { key }]) => key === null) : [];
+  const added = withNewRows ? [...stagedRows].filter(([, { key }]) => key === null) : [];
   return [...present, ...added.map(([id, edit]) => overlaid(model, columns, id, edit))];
 }

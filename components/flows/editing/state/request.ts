@@ -1,10 +1,10 @@
 import type { Path } from '@/db/base/errors/errors';
 import { withRows } from './staged-rows';
-import type { Draft } from './store';
+import type { StagedRows } from './store';
 
-/** The entries behind each list of an edit request, in its order. */
-export function partsOf(draft: Draft) {
-  const entries = [...draft].map(([id, row]) => ({ id, ...row }));
+/** The staged rows, sorted into the lists of an edit request and in the same order as there. */
+export function partsOf(stagedRows: StagedRows) {
+  const entries = [...stagedRows].map(([id, row]) => ({ id, ...row }));
   const present = entries.flatMap(({ key, ...entry }) => (key ? [{ key, ...entry }] : []));
   return {
     updates: present.filter(({ set, action }) => set.size > 0 && action !== 'delete'),
@@ -14,8 +14,8 @@ export function partsOf(draft: Draft) {
   };
 }
 
-export function editRequest(model: string, draft: Draft) {
-  const { updates, inserts, deletes, restores } = partsOf(draft);
+export function editRequest(model: string, stagedRows: StagedRows) {
+  const { updates, inserts, deletes, restores } = partsOf(stagedRows);
   return {
     kind: 'edit' as const,
     model,
@@ -35,13 +35,13 @@ export function editRequest(model: string, draft: Draft) {
   };
 }
 
-/** Marks the cell at a path of the draft's request, such as `['updates', 2, 'set', 'price']`. */
-export function withProblem(draft: Draft, [list, index, , column]: Path, message: string): Draft {
-  const parts = new Map<unknown, { id: string }[]>(Object.entries(partsOf(draft)));
+/** Marks the cell at a path of the edit request, such as `['updates', 2, 'set', 'price']`. */
+export function withProblem(stagedRows: StagedRows, [list, index, , column]: Path, message: string): StagedRows {
+  const parts = new Map<unknown, { id: string }[]>(Object.entries(partsOf(stagedRows)));
   const id = parts.get(list)?.[Number(index)]?.id ?? '';
-  const row = draft.get(id);
-  if (!row) return draft;
-  return withRows(draft, [
+  const row = stagedRows.get(id);
+  if (!row) return stagedRows;
+  return withRows(stagedRows, [
     [id, { ...row, problem: { column: column === undefined ? null : String(column), message } }],
   ]);
 }

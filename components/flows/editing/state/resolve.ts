@@ -1,7 +1,7 @@
 import type { Model } from '@/db/model/types/types';
 import type { Conflict } from '@/db/write/batch/types';
 import { addRows, dropRows, withRows } from './staged-rows';
-import { rowId, type Draft, type StagedRow } from './store';
+import { rowId, type StagedRows, type StagedRow } from './store';
 
 export type Resolution = 'mine' | 'theirs' | 'loaded';
 
@@ -12,16 +12,21 @@ const writableIn = (model: Model) =>
 export const canReinsert = (model: Model, { loaded }: StagedRow) =>
   [...writableIn(model)].every((name) => loaded.has(name));
 
-export function resolve(draft: Draft, model: Model, { key, theirs }: Conflict, resolution: Resolution): Draft {
+export function resolve(
+  stagedRows: StagedRows,
+  model: Model,
+  { key, theirs }: Conflict,
+  resolution: Resolution,
+): StagedRows {
   const id = rowId(key);
-  const row = draft.get(id);
-  if (!row || resolution === 'theirs') return dropRows(draft, [id]);
+  const row = stagedRows.get(id);
+  if (!row || resolution === 'theirs') return dropRows(stagedRows, [id]);
   const writable = writableIn(model);
   const asLoaded = [...row.loaded].filter(([name]) => writable.has(name));
   if (theirs === null) {
-    return addRows(dropRows(draft, [id]), [new Map([...asLoaded, ...(resolution === 'mine' ? row.set : [])])]);
+    return addRows(dropRows(stagedRows, [id]), [new Map([...asLoaded, ...(resolution === 'mine' ? row.set : [])])]);
   }
   const loaded = new Map([...row.loaded, ...Object.entries(theirs)]);
   const set = resolution === 'mine' ? row.set : new Map(asLoaded.filter(([name]) => Object.hasOwn(theirs, name)));
-  return withRows(draft, [[id, { ...row, loaded, set, links: resolution === 'mine' ? row.links : new Map() }]]);
+  return withRows(stagedRows, [[id, { ...row, loaded, set, links: resolution === 'mine' ? row.links : new Map() }]]);
 }

@@ -4,7 +4,7 @@ import type { Input } from '@/db/write/batch/types';
 import type { ShownRow } from '../../../widgets/grid/marks';
 import { isWhole } from '../../../widgets/values/grid-value';
 import { isDefault } from './overlay';
-import { rowId, type Draft, type StagedRow } from './store';
+import { rowId, type StagedRows, type StagedRow } from './store';
 
 export type Values = ReadonlyMap<string, Input>;
 
@@ -28,18 +28,18 @@ function byColumn<T>({ columns }: Target, items: readonly (T | null)[], kept: (i
   });
 }
 
-/** The row's entry. Columns that were out of sight at its first edit join `loaded` now. */
-function entryOf(draft: Draft, target: Target): StagedRow {
+/** The row's staged entry, or a blank one. Columns that were not on screen at its first edit are added to `loaded`. */
+function entryOf(stagedRows: StagedRows, target: Target): StagedRow {
   const { row } = target;
-  const entry = draft.get(idOf(row)) ?? { ...BLANK, key: row.key };
+  const entry = stagedRows.get(idOf(row)) ?? { ...BLANK, key: row.key };
   if (entry.key === null) return entry;
   const seen = byColumn<Value>(target, row.values as Value[], isWhole).filter(([column]) => !entry.set.has(column));
   return { ...entry, loaded: new Map([...seen, ...entry.loaded]) };
 }
 
 /** Null removes a row's entry, and so does having nothing left to write. */
-export function withRows(draft: Draft, rows: (readonly [id: string, row: StagedRow | null])[]): Draft {
-  const next = new Map(draft);
+export function withRows(stagedRows: StagedRows, rows: (readonly [id: string, row: StagedRow | null])[]): StagedRows {
+  const next = new Map(stagedRows);
   for (const [id, row] of rows) {
     if (row && (row.key === null || row.action || row.set.size > 0)) next.set(id, row);
     else next.delete(id);
@@ -47,13 +47,13 @@ export function withRows(draft: Draft, rows: (readonly [id: string, row: StagedR
   return next;
 }
 
-/** Typed text is the same as the number or the truth that it spells. */
+/** Whether the input equals the loaded value. They are compared as text, since "5" is typed where 5 was loaded. */
 function isAsLoaded(input: Input, loaded: Value | undefined): boolean {
   if (loaded === undefined || isDefault(input)) return false;
   return input === null || loaded === null ? input === loaded : String(input) === String(loaded);
 }
 
-/** Undefined takes a column's edit back. */
+/** Stages these values. A value of undefined removes the column's edit. */
 function withValues(entry: StagedRow, values: ReadonlyMap<string, Input | undefined>): StagedRow {
   const [set, links] = [new Map(entry.set), new Map(entry.links)];
   for (const [column, input] of values) {
@@ -61,29 +61,32 @@ function withValues(entry: StagedRow, values: ReadonlyMap<string, Input | undefi
     if (input === undefined || isAsLoaded(input, entry.loaded.get(column))) set.delete(column);
     else set.set(column, input);
   }
-  const mended = entry.problem && (entry.problem.column === null || values.has(entry.problem.column));
-  return { ...entry, set, links, problem: mended ? undefined : entry.problem };
+  const isProblemFixed = entry.problem && (entry.problem.column === null || values.has(entry.problem.column));
+  return { ...entry, set, links, problem: isProblemFixed ? undefined : entry.problem };
 }
 
-export function setCells(draft: Draft, edits: (Target & { values: ReadonlyMap<string, Input | undefined> })[]): Draft {
+export function setCells(
+  stagedRows: StagedRows,
+  edits: (Target & { values: ReadonlyMap<string, Input | undefined> })[],
+): StagedRows {
   return withRows(
-    draft,
-    edits.map((edit) => [idOf(edit.row), withValues(entryOf(draft, edit), edit.values)]),
+    stagedRows,
+    edits.map((edit) => [idOf(edit.row), withValues(entryOf(stagedRows, edit), edit.values)]),
   );
 }
 
-export function addRows(draft: Draft, rows: Values[]): Draft {
+export function addRows(stagedRows: StagedRows, rows: Values[]): StagedRows {
   return withRows(
-    draft,
+    stagedRows,
     rows.map((set) => [`new ${++lastNewRow}`, { ...BLANK, set }]),
   );
 }
 
 /** A copy takes the row's staged edits along. */
-export function duplicateRows(draft: Draft, targets: Target[]): Draft {
+export function duplicateRows(stagedRows: StagedRows, targets: Target[]): StagedRows {
   const copyOf = (target: Target): StagedRow => {
     const { key, values, links } = target.row;
-    const { set, copy } = entryOf(draft, target);
+    const { set, copy } = entryOf(stagedRows, target);
     const shown = new Map(byColumn(target, values, isPresent));
     return {
       ...BLANK,
@@ -93,31 +96,31 @@ export function duplicateRows(draft: Draft, targets: Target[]): Draft {
     };
   };
   return withRows(
-    draft,
+    stagedRows,
     targets.map((target) => [`new ${++lastNewRow}`, copyOf(target)]),
   );
 }
 
-/** Undefined takes the action back. Deleting a new row just drops it. */
-export function setAction(draft: Draft, targets: Target[], action: StagedRow['action']): Draft {
+/** Marks rows to be deleted or restored, or with undefined neither. Deleting a new row just drops it. */
+export function setAction(stagedRows: StagedRows, targets: Target[], action: StagedRow['action']): StagedRows {
   return withRows(
-    draft,
+    stagedRows,
     targets.map((target) => {
-      const entry = entryOf(draft, target);
+      const entry = entryOf(stagedRows, target);
       return [idOf(target.row), entry.key ? { ...entry, action } : action === 'delete' ? null : entry];
     }),
   );
 }
 
-export const dropRows = (draft: Draft, ids: string[]) =>
+export const dropRows = (stagedRows: StagedRows, ids: string[]) =>
   withRows(
-    draft,
+    stagedRows,
     ids.map((id) => [id, null]),
   );
 
 /** Names the parent of a staged foreign key, unless the cell has been edited again since. */
-export function setLink(draft: Draft, id: string, column: string, input: Input, link: Link): Draft {
-  const entry = draft.get(id);
-  if (entry?.set.get(column) !== input) return draft;
-  return withRows(draft, [[id, { ...entry, links: new Map(entry.links).set(column, link) }]]);
+export function setLink(stagedRows: StagedRows, id: string, column: string, input: Input, link: Link): StagedRows {
+  const entry = stagedRows.get(id);
+  if (entry?.set.get(column) !== input) return stagedRows;
+  return withRows(stagedRows, [[id, { ...entry, links: new Map(entry.links).set(column, link) }]]);
 }

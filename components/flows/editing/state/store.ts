@@ -7,7 +7,7 @@ import type { Input } from '@/db/write/batch/types';
 export interface StagedRow {
   /** Null for a new row. */
   key: RowKey | null;
-  /** The whole values that were on screen when the row was first edited. */
+  /** The row's values when it was first edited, to detect another writer. Cut and masked values are left out. */
   loaded: ReadonlyMap<string, Value>;
   set: ReadonlyMap<string, Input>;
   /** The parents that the staged foreign keys point at, where they are known. */
@@ -20,17 +20,16 @@ export interface StagedRow {
 }
 
 /** The staged rows of one model, by `rowId`. */
-export type Draft = ReadonlyMap<string, StagedRow>;
+export type StagedRows = ReadonlyMap<string, StagedRow>;
 
-/** By model. */
-export type Drafts = ReadonlyMap<string, Draft>;
+export type StagedByModel = ReadonlyMap<string, StagedRows>;
 
-export const NO_DRAFT: Draft = new Map();
+export const NOTHING_STAGED: StagedRows = new Map();
 const STEPS_KEPT = 100;
 
 export const rowId = (key: RowKey) => JSON.stringify(Object.entries(key).sort(([a], [b]) => (a < b ? -1 : 1)));
 
-/** An empty entry is left out. */
+/** A copy of `all` with this entry set, or removed if it is empty. */
 function withEntry<Entry extends { size: number }>(all: ReadonlyMap<string, Entry>, name: string, entry: Entry) {
   const next = new Map(all);
   if (entry.size > 0) next.set(name, entry);
@@ -39,40 +38,40 @@ function withEntry<Entry extends { size: number }>(all: ReadonlyMap<string, Entr
 }
 
 export function createStore() {
-  let drafts: Drafts = new Map();
-  let shelved: ReadonlyMap<string, Drafts> = new Map();
-  const earlier = new Map<string, Draft[]>();
+  let byModel: StagedByModel = new Map();
+  let shelved: ReadonlyMap<string, StagedByModel> = new Map();
+  const undoSteps = new Map<string, StagedRows[]>();
   const listeners = new Set<() => void>();
-  const writeListeners = new Set<(model: string, written: Draft) => void>();
-  const draftOf = (model: string) => drafts.get(model) ?? NO_DRAFT;
+  const writeListeners = new Set<(model: string, written: StagedRows) => void>();
+  const rowsOf = (model: string) => byModel.get(model) ?? NOTHING_STAGED;
 
-  function put(model: string, draft: Draft) {
-    drafts = withEntry(drafts, model, draft);
+  function put(model: string, stagedRows: StagedRows) {
+    byModel = withEntry(byModel, model, stagedRows);
     for (const listener of listeners) listener();
   }
 
-  function shelve(database: string, left: Drafts) {
+  function shelve(database: string, left: StagedByModel) {
     shelved = withEntry(shelved, database, left);
     for (const listener of listeners) listener();
   }
 
-  /** After a write there is no stepping back, since earlier drafts hold what has been written. */
-  function settle(model: string, left: Draft) {
-    earlier.delete(model);
+  /** Leaves only `left` staged after a write. The undo steps are dropped, or they would stage the written edits again. */
+  function settle(model: string, left: StagedRows) {
+    undoSteps.delete(model);
     put(model, left);
   }
 
   return {
     /** Only models with something staged. */
-    drafts: () => drafts,
-    draftOf,
-    /** By database: what was staged on those that the tab has left. */
+    byModel: () => byModel,
+    rowsOf,
+    /** The edits that were staged on other databases before the tab switched away from them, by database. */
     shelved: () => shelved,
     /** Staged edits belong to their database, and wait until the tab is back there. */
     switchDatabase(from: string, to: string) {
-      const left = drafts;
-      drafts = shelved.get(to) ?? new Map();
-      earlier.clear();
+      const left = byModel;
+      byModel = shelved.get(to) ?? new Map();
+      undoSteps.clear();
       shelve(to, new Map());
       shelve(from, left);
     },
@@ -81,26 +80,26 @@ export function createStore() {
       listeners.add(listener);
       return () => void listeners.delete(listener);
     },
-    /** A step of the user's, which `stepBack` takes back. */
-    stage(model: string, change: (draft: Draft) => Draft) {
-      const before = draftOf(model);
-      earlier.set(model, [...(earlier.get(model) ?? []), before].slice(-STEPS_KEPT));
+    /** Makes an edit of the user's, which `stepBack` can undo. */
+    stage(model: string, change: (stagedRows: StagedRows) => StagedRows) {
+      const before = rowsOf(model);
+      undoSteps.set(model, [...(undoSteps.get(model) ?? []), before].slice(-STEPS_KEPT));
       put(model, change(before));
     },
-    /** Adds what the server has said. It is no step of its own. */
-    annotate: (model: string, change: (draft: Draft) => Draft) => put(model, change(draftOf(model))),
+    /** Adds an answer of the server, such as a refusal or a parent's label, without making an undo step. */
+    annotate: (model: string, change: (stagedRows: StagedRows) => StagedRows) => put(model, change(rowsOf(model))),
     stepBack(model: string) {
-      const before = earlier.get(model)?.pop();
+      const before = undoSteps.get(model)?.pop();
       if (before) put(model, before);
     },
-    onWritten(listener: (model: string, written: Draft) => void) {
+    onWritten(listener: (model: string, written: StagedRows) => void) {
       writeListeners.add(listener);
       return () => void writeListeners.delete(listener);
     },
-    /** The whole draft has been applied. */
+    /** Call it when all of the model's staged rows have been written. */
     markWritten(model: string) {
-      for (const listener of writeListeners) listener(model, draftOf(model));
-      settle(model, NO_DRAFT);
+      for (const listener of writeListeners) listener(model, rowsOf(model));
+      settle(model, NOTHING_STAGED);
     },
     settle,
   };
@@ -109,13 +108,13 @@ export function createStore() {
 /** Every unsaved edit of this tab. */
 export const staged = createStore();
 
-export const useDrafts = () => useSyncExternalStore(staged.subscribe, staged.drafts, staged.drafts);
+export const useStagedByModel = () => useSyncExternalStore(staged.subscribe, staged.byModel, staged.byModel);
 
-export const useShelvedDrafts = () => useSyncExternalStore(staged.subscribe, staged.shelved, staged.shelved);
+export const useShelved = () => useSyncExternalStore(staged.subscribe, staged.shelved, staged.shelved);
 
-export const useDraft = (model: string) =>
+export const useStagedRows = (model: string) =>
   useSyncExternalStore(
     staged.subscribe,
-    () => staged.draftOf(model),
-    () => NO_DRAFT,
+    () => staged.rowsOf(model),
+    () => NOTHING_STAGED,
   );

@@ -1,14 +1,14 @@
 import type { WaterfallSpan } from '@/server/services/traces/views';
 
-export interface Row {
+export interface VisibleSpan {
   span: WaterfallSpan;
   /** Null for a span with nothing under it. */
   open: boolean | null;
 }
 
 /** The spans that no folded one hides. They come in tree order, so those under a span are the deeper ones after it. */
-export function visibleRows(spans: WaterfallSpan[], folded: ReadonlySet<string>): Row[] {
-  const rows: Row[] = [];
+export function visibleRows(spans: WaterfallSpan[], folded: ReadonlySet<string>): VisibleSpan[] {
+  const rows: VisibleSpan[] = [];
   let hiddenBelow = Infinity;
   spans.forEach((span, index) => {
     if (span.depth > hiddenBelow) return;

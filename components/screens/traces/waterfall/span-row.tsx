@@ -4,13 +4,13 @@ import { memo } from 'react';
 import type { Warning } from '@/server/base/stacks/types';
 import { Badge } from '../../../kit/ui/badge';
 import { formatTime, WARNING_NAMES } from '../labels';
-import type { Row } from './rows';
+import type { VisibleSpan } from './rows';
 
 export const ROW_HEIGHT = 26;
 export const COLUMNS = 'grid grid-cols-[minmax(0,11fr)_4.5rem_minmax(0,7fr)] gap-x-3 px-3';
 const DEEPEST_INDENT = 12;
 
-interface SpanRowProps extends Row {
+interface SpanRowProps extends VisibleSpan {
   index: number;
   total: number;
   repeat: Warning['kind'] | undefined;

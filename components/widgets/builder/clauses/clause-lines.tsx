@@ -4,7 +4,7 @@ import { use, useState } from 'react';
 import { Button } from '../../../kit/ui/button';
 import { ConditionEditor } from '../condition-editor';
 import { Picker } from '../controls/picker';
-import { Line, Reason, Row, RowError } from '../controls/row';
+import { Line, Reason, BuilderRow, RowError } from '../controls/row';
 import { JsonChip } from '../controls/typed-input';
 import { own } from '../state/document';
 import type { ClauseProps } from './clause';
@@ -12,13 +12,13 @@ import { CLAUSES, type Clause } from './clause-table';
 
 /** The filter, the clauses that the document has, and buttons for the others. */
 export function ClauseLines(props: Omit<ClauseProps, 'fresh'>) {
-  const { draft, outline, edit } = props;
+  const { form, outline, edit } = props;
   const error = use(RowError);
   // A clause that is being worked on stays, even while it is empty.
   const [open, setOpen] = useState<{ clause: Clause; fresh: boolean } | null>(null);
   const entriesOf = ({ keys }: Clause) =>
     keys.flatMap((key) => {
-      const json = own(draft.document, key);
+      const json = own(form.document, key);
       return json === undefined ? [] : [{ key, json }];
     });
   const isShown = (clause: Clause) =>
@@ -55,13 +55,13 @@ export function ClauseLines(props: Omit<ClauseProps, 'fresh'>) {
     };
     return (
       <Line key={word} word={word}>
-        <Row id={id} label={title} onRemove={remove}>
+        <BuilderRow id={id} label={title} onRemove={remove}>
           {hasControls
             ? editor
             : entries.map(({ key, json }) => (
                 <JsonChip key={key} name={key} value={json} onChange={(next) => edit({ keys: { [key]: next } })} />
               ))}
-        </Row>
+        </BuilderRow>
       </Line>
     );
   };
@@ -105,7 +105,7 @@ export function ClauseLines(props: Omit<ClauseProps, 'fresh'>) {
   );
   return (
     <>
-      <ConditionEditor source={outline.rows} group={draft.where.value} onChange={(where) => edit({ where })}>
+      <ConditionEditor source={outline.rows} group={form.where.value} onChange={(where) => edit({ where })}>
         {shown.length === 0 && buttons}
       </ConditionEditor>
       {shown.map(lineOf)}

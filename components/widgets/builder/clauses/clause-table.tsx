@@ -27,7 +27,7 @@ import { CountClause, WithClause } from './relation-clauses';
 import { GroupClause, SelectClause } from './select-clause';
 import { ColumnSetClause, CursorClause, LimitClause, PageClause, TrashClause } from './setting-clauses';
 
-type Context = Pick<ClauseProps, 'model' | 'draft' | 'outline'>;
+type Context = Pick<ClauseProps, 'model' | 'form' | 'outline'>;
 
 export interface Clause {
   keys: [ClauseKey, ...ClauseKey[]];
@@ -44,8 +44,8 @@ export interface Clause {
   rows?: (context: Context) => number;
 }
 
-function HavingClause({ draft, outline, edit, fresh }: ClauseProps) {
-  const group = draft.having.value;
+function HavingClause({ form, outline, edit, fresh }: ClauseProps) {
+  const group = form.having.value;
   return (
     group && (
       <ConditionEditor
@@ -74,8 +74,8 @@ export const CLAUSES: Clause[] = [
     icon: Combine,
     Editor: JoinClause,
     offer: button,
-    shows: (_, { draft }) => draft.joins.value !== null,
-    rows: ({ draft }) => draft.joins.value?.length ?? 0,
+    shows: (_, { form }) => form.joins.value !== null,
+    rows: ({ form }) => form.joins.value?.length ?? 0,
   },
   {
     keys: ['__select'],
@@ -129,8 +129,8 @@ export const CLAUSES: Clause[] = [
     icon: Funnel,
     Editor: HavingClause,
     offer: ({ outline }) => (outline.results.grouped ? 'button' : null),
-    shows: (_, { draft }) => draft.having.value !== null,
-    rows: ({ draft }) => draft.having.value?.children.length ?? 0,
+    shows: (_, { form }) => form.having.value !== null,
+    rows: ({ form }) => form.having.value?.children.length ?? 0,
   },
   {
     keys: ['__orderBy'],

@@ -1,13 +1,13 @@
 import type { Model } from '@/db/model/types/types';
 import { own } from '../state/document';
-import type { Draft, Edit } from '../state/query-form';
 import { countFields, fieldsOf, joinedFields, selectedFields, type Models, type Source } from '../state/fields';
+import type { QueryForm, Edit } from '../state/query-form';
 import { isAggregate, readNames, readSelect } from '../state/selection';
 
 /** What a document asks for, as far as the clauses need to know of each other. */
-export function outlineOf(draft: Draft, model: Model, models: Models) {
-  const { document } = draft;
-  const columns = [...fieldsOf(model), ...joinedFields(draft.joins.value ?? [], models)];
+export function outlineOf(form: QueryForm, model: Model, models: Models) {
+  const { document } = form;
+  const columns = [...fieldsOf(model), ...joinedFields(form.joins.value ?? [], models)];
   const rows: Source = { model, fields: [...columns, ...countFields(readNames(own(document, '__withCount')) ?? [])] };
   const select = readSelect(own(document, '__select'), (name) => columns.some((field) => field.name === name));
   const groups = readNames(own(document, '__groupBy'));
@@ -18,7 +18,7 @@ export function outlineOf(draft: Draft, model: Model, models: Models) {
 
 export interface ClauseProps {
   model: Model;
-  draft: Draft;
+  form: QueryForm;
   outline: ReturnType<typeof outlineOf>;
   edit: (edit: Edit) => void;
   /** It was asked for just now, so its picker opens or its input takes the focus. */

@@ -11,9 +11,9 @@ import { writeSelect } from '../state/selection';
 import type { ClauseProps } from './clause';
 import { JoinRow } from './join-row';
 
-export function JoinClause({ model, draft, outline, edit, fresh }: ClauseProps) {
+export function JoinClause({ model, form, outline, edit, fresh }: ClauseProps) {
   const { models, byName } = useCatalog();
-  const joins = draft.joins.value ?? [];
+  const joins = form.joins.value ?? [];
 
   const choices = (): Choice[] => [
     ...[undefined, ...joins].flatMap((from) =>
@@ -45,11 +45,11 @@ export function JoinClause({ model, draft, outline, edit, fresh }: ClauseProps) 
       name.replace(/^((?:\w+\()?(?:DISTINCT )?)(.*)$/is, (whole, start: string, rest: string) =>
         rest.startsWith(from) ? start + to + rest.slice(from.length) : whole,
       );
-    const follow = followingRename(draft, renamed);
+    const follow = followingRename(form, renamed);
     const select = outline.select?.map((item) => ({ ...item, expression: renamed(item.expression) }));
     edit({
       having: follow.having,
-      where: renamedIn(draft.where.value, renamed),
+      where: renamedIn(form.where.value, renamed),
       joins: joins.map((other) => ({
         ...other,
         as: other === join ? as : other.as,

@@ -7,7 +7,7 @@ import { MenuItem } from '../../../kit/ui/menu';
 import { GroupControls, GroupRows } from '../condition-editor';
 import { FieldPicker } from '../conditions/choices';
 import { NameInput } from '../controls/name-input';
-import { BOX, Row } from '../controls/row';
+import { BOX, BuilderRow } from '../controls/row';
 import { sourceOf, type Source } from '../state/fields';
 import { aliasOf, type Join } from '../state/joins';
 import type { Group } from '../state/tree';
@@ -75,7 +75,14 @@ export function JoinRow({ join, local, onChange, onRename, onRemove }: JoinRowPr
     </MenuItem>
   );
   return (
-    <Row id={join.id} label={`Join ${aliasOf(join)}`} onRemove={onRemove} items={items} body={body} className={BOX}>
+    <BuilderRow
+      id={join.id}
+      label={`Join ${aliasOf(join)}`}
+      onRemove={onRemove}
+      items={items}
+      body={body}
+      className={BOX}
+    >
       <WordSelect
         label="Join type"
         options={TYPES}
@@ -92,6 +99,6 @@ export function JoinRow({ join, local, onChange, onRename, onRemove }: JoinRowPr
         className="field-sizing-content max-w-40 min-w-16"
       />
       <GroupControls {...inner} />
-    </Row>
+    </BuilderRow>
   );
 }

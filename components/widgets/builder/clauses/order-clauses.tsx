@@ -10,8 +10,8 @@ import { fieldNamed } from '../state/fields';
 import { readSort, writeSort, type SortKey } from '../state/selection';
 import type { ClauseProps } from './clause';
 
-export function SortClause({ draft, outline, edit, fresh }: ClauseProps) {
-  const sort = readSort(own(draft.document, '__orderBy'));
+export function SortClause({ form, outline, edit, fresh }: ClauseProps) {
+  const sort = readSort(own(form.document, '__orderBy'));
   const keys = Array.isArray(sort) ? sort : [];
   const set = (__orderBy: Json | undefined) => edit({ keys: { __orderBy } });
   const change = (next: SortKey[]) => set(writeSort(next));
@@ -58,8 +58,8 @@ export function SortClause({ draft, outline, edit, fresh }: ClauseProps) {
   );
 }
 
-export function KeyOrderClause({ model, draft, outline, edit }: ClauseProps) {
-  const keys = own(draft.document, '__inOrder');
+export function KeyOrderClause({ model, form, outline, edit }: ClauseProps) {
+  const keys = own(form.document, '__inOrder');
   const field = {
     ...fieldNamed(outline.rows, attributeOf(model, model.key[0] ?? '')),
     parent: { model: model.name, column: model.key[0] ?? '' },

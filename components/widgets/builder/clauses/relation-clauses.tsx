@@ -13,12 +13,12 @@ function RelationList({
   name,
   label,
   model,
-  draft,
+  form,
   edit,
   fresh,
 }: ClauseProps & { name: '__with' | '__withCount'; label: string }) {
   const { byName } = useCatalog();
-  const paths = readNames(own(draft.document, name)) ?? [];
+  const paths = readNames(own(form.document, name)) ?? [];
   const set = (next: string[]) => edit({ keys: { [name]: writeNames(next) } });
 
   const choicesFrom = (from: Model | undefined, prefix: string): Choice[] => {

@@ -8,14 +8,14 @@ import { followingRename } from '../state/renames';
 import { groupsFor, nameOf, writeNames, writeSelect, type Selected } from '../state/selection';
 import type { ClauseProps } from './clause';
 
-export function SelectClause({ draft, outline, edit, fresh }: ClauseProps) {
+export function SelectClause({ form, outline, edit, fresh }: ClauseProps) {
   const items = outline.select ?? [];
   const { fields } = outline.rows;
 
   /** What named an alias that is now gone or different names its replacement. */
   const change = (next: Selected[], old?: Selected, replacement?: Selected) => {
     const follow =
-      old && replacement ? followingRename(draft, (name) => (name === old.alias ? nameOf(replacement) : name)) : {};
+      old && replacement ? followingRename(form, (name) => (name === old.alias ? nameOf(replacement) : name)) : {};
     edit({ ...follow, keys: { ...follow.keys, __select: writeSelect(next) } });
   };
   const keep = (next: Selected[]) => {

@@ -3,8 +3,8 @@ import { Segmented } from '../../../kit/ui/segmented';
 import { Picker } from '../controls/picker';
 import { TypedInput } from '../controls/typed-input';
 import { own } from '../state/document';
-import type { ClauseKey } from '../state/query-form';
 import { COUNT } from '../state/fields';
+import type { ClauseKey } from '../state/query-form';
 import type { Slot } from '../state/tree';
 import { textOf, valueFrom } from '../state/typed-values';
 import type { ClauseProps } from './clause';
@@ -13,13 +13,13 @@ function NumberInput({
   name,
   label,
   placeholder,
-  draft,
+  form,
   edit,
   fresh,
 }: ClauseProps & { name: ClauseKey; label: string; placeholder: string }) {
   const props = {
     label,
-    value: own(draft.document, name),
+    value: own(form.document, name),
     onChange: (value: Slot) => edit({ keys: { [name]: value } }),
   };
   return (
@@ -63,7 +63,7 @@ export function CursorClause(props: ClauseProps) {
       <TypedInput
         label="Cursor"
         placeholder="the start"
-        value={own(props.draft.document, '__cursor') ?? undefined}
+        value={own(props.form.document, '__cursor') ?? undefined}
         print={textOf}
         read={(text) => text.trim() || undefined}
         onChange={(__cursor) => props.edit({ keys: { __cursor } })}
@@ -72,12 +72,12 @@ export function CursorClause(props: ClauseProps) {
   );
 }
 
-export function TrashClause({ draft, edit }: ClauseProps) {
+export function TrashClause({ form, edit }: ClauseProps) {
   return (
     <Segmented
       size="sm"
       label="Trashed rows in the query"
-      value={textOf(own(draft.document, '__trashed'))}
+      value={textOf(own(form.document, '__trashed'))}
       options={[
         { value: '', label: 'Left out' },
         { value: 'with', label: 'Included' },
@@ -88,8 +88,8 @@ export function TrashClause({ draft, edit }: ClauseProps) {
   );
 }
 
-export function ColumnSetClause({ model, draft, edit, fresh }: ClauseProps) {
-  const chosen = textOf(own(draft.document, '__columns'));
+export function ColumnSetClause({ model, form, edit, fresh }: ClauseProps) {
+  const chosen = textOf(own(form.document, '__columns'));
   const choices = () =>
     Object.entries(model.columnSets).map(([name, columns]) => ({
       label: name,

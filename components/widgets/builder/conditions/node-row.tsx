@@ -1,7 +1,7 @@
 import { Ban, Brackets, CopyPlus } from 'lucide-react';
 import type { ComponentProps } from 'react';
 import { MenuItem, MenuSeparator } from '../../../kit/ui/menu';
-import { Row } from '../controls/row';
+import { BuilderRow } from '../controls/row';
 import type { Source } from '../state/fields';
 import { copyOf, newGroup, type Node } from '../state/tree';
 
@@ -13,7 +13,7 @@ export interface NodeProps<T extends Node> {
 }
 
 type NodeRowProps = Omit<NodeProps<Node>, 'source'> &
-  Pick<ComponentProps<typeof Row>, 'label' | 'body' | 'className' | 'children' | 'items'>;
+  Pick<ComponentProps<typeof BuilderRow>, 'label' | 'body' | 'className' | 'children' | 'items'>;
 
 /** The row of a node, with the actions that every node has after its own `items`. */
 export function NodeRow({ node, onChange, items, ...row }: NodeRowProps) {
@@ -37,5 +37,5 @@ export function NodeRow({ node, onChange, items, ...row }: NodeRowProps) {
       </MenuItem>
     </>
   );
-  return <Row id={node.id} onRemove={() => onChange()} items={menu} {...row} />;
+  return <BuilderRow id={node.id} onRemove={() => onChange()} items={menu} {...row} />;
 }

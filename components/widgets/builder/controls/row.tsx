@@ -32,7 +32,7 @@ export function Reason({ children }: { children: ReactNode }) {
   );
 }
 
-interface RowProps {
+interface BuilderRowProps {
   id: string;
   /** Names the row and its remove button. */
   label: string;
@@ -46,7 +46,7 @@ interface RowProps {
 }
 
 /** A line of controls with its menu, its remove button and the reason that it is refused. */
-export function Row({ id, label, onRemove, items, body, className, children }: RowProps) {
+export function BuilderRow({ id, label, onRemove, items, body, className, children }: BuilderRowProps) {
   const error = use(RowError);
   return (
     <div

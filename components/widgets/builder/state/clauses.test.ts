@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { stringifyJson } from '@/db/base/errors/json';
-import { draftOf, edited, placesOf } from './query-form';
 import { newJoin, readJoins, withRelationJoined, writeJoins } from './joins';
 import { rowAt } from './places';
+import { formOf, edited, placesOf } from './query-form';
 import { followingRename } from './renames';
 import { groupsFor, readSelect, readSort, writeSelect, writeSort } from './selection';
 
@@ -39,10 +39,10 @@ describe('joins', () => {
 
   it('leave a half-filled one out, and errors still find their row', () => {
     const [whole] = readJoins([composite], []);
-    const draft = edited(draftOf({}), { joins: [newJoin('c', film, []), whole] });
-    expect(draft.document).toEqual({ __joins: [composite] });
-    expect(rowAt(placesOf(draft), ['__joins', 0, 'localKey'])).toBe(whole.id);
-    expect(rowAt(placesOf(draft), ['__joins', 0, 'conditions', 't'])).toBe(whole.where.children[0].id);
+    const form = edited(formOf({}), { joins: [newJoin('c', film, []), whole] });
+    expect(form.document).toEqual({ __joins: [composite] });
+    expect(rowAt(placesOf(form), ['__joins', 0, 'localKey'])).toBe(whole.id);
+    expect(rowAt(placesOf(form), ['__joins', 0, 'conditions', 't'])).toBe(whole.where.children[0].id);
   });
 });
 
@@ -67,10 +67,10 @@ describe('the selection', () => {
   });
 
   it('takes sorting, grouping and HAVING along when an alias changes', () => {
-    const draft = draftOf({ __groupBy: ['n'], __having: { n: 1 }, __orderBy: { n: 'desc', a: 'asc' } });
+    const form = formOf({ __groupBy: ['n'], __having: { n: 1 }, __orderBy: { n: 'desc', a: 'asc' } });
     const { document } = edited(
-      draft,
-      followingRename(draft, (name) => (name === 'n' ? 'm' : name)),
+      form,
+      followingRename(form, (name) => (name === 'n' ? 'm' : name)),
     );
     expect(stringifyJson(document)).toBe('{"__groupBy":["m"],"__having":{"m":1},"__orderBy":{"m":"desc","a":"asc"}}');
   });

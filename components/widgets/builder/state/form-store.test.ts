@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { FormStore } from './form-store';
 import { edited } from './query-form';
-import { DraftStore } from './form-store';
 import { newGroup } from './tree';
 
 const row = (value) => ({ id: 'row', type: 'test', field: 'a', operator: '=', slots: [value] });
@@ -8,13 +8,13 @@ let store, sent;
 
 beforeEach(() => {
   vi.useFakeTimers();
-  [store, sent] = [new DraftStore(''), []];
+  [store, sent] = [new FormStore(''), []];
 });
 afterEach(() => vi.useRealTimers());
 
 function type(value, thenWait = 250) {
   store.update(
-    (draft) => edited(draft, { where: newGroup('and', [row(value)]) }),
+    (form) => edited(form, { where: newGroup('and', [row(value)]) }),
     250,
     (text) => sent.push(text),
   );
@@ -39,10 +39,10 @@ it('keeps later edits when an earlier one comes back', () => {
   type(12);
   type(123, 0);
   store.receive('{"a":1}');
-  expect(store.read()).toMatchObject({ draft: { document: { a: 123 } }, isAhead: true });
+  expect(store.read()).toMatchObject({ form: { document: { a: 123 } }, isAhead: true });
   store.flush();
   store.receive(sent.at(-1));
-  expect(store.read()).toMatchObject({ draft: { document: { a: 123 } }, isAhead: false });
+  expect(store.read()).toMatchObject({ form: { document: { a: 123 } }, isAhead: false });
 });
 
 it('follows Back to a text that it once sent', () => {
@@ -51,25 +51,25 @@ it('follows Back to a text that it once sent', () => {
     store.receive(sent.at(-1));
   }
   store.receive('{"a":1}');
-  expect(store.read().draft.document).toEqual({ a: 1 });
+  expect(store.read().form.document).toEqual({ a: 1 });
 });
 
 it('follows Back to a text whose echo was skipped', () => {
   type(1);
   type(undefined, 10_000);
   store.receive('{"a":1}');
-  expect(store.read().draft.document).toEqual({ a: 1 });
+  expect(store.read().form.document).toEqual({ a: 1 });
 });
 
 it('keeps a half-filled row when a header sorts', () => {
   type(undefined);
   store.receive('{"__orderBy":{"a":"desc"}}');
-  expect(store.read().draft).toMatchObject({
+  expect(store.read().form).toMatchObject({
     document: { __orderBy: { a: 'desc' } },
     where: { value: { children: [row(undefined)] } },
   });
 });
 
 it.each(['{"a":', '[1]'])('says why %s is no document', (text) => {
-  expect(new DraftStore(text).read().problem).toMatch(/JSON/);
+  expect(new FormStore(text).read().problem).toMatch(/JSON/);
 });

@@ -1,16 +1,16 @@
 import { stringifyJson } from '@/db/base/errors/json';
 import { readDocument } from './document';
-import { draftOf, type Draft } from './query-form';
+import { formOf, type QueryForm } from './query-form';
 
 export interface Snapshot {
-  draft: Draft;
-  /** Why the owner's text is not a document. */
+  form: QueryForm;
+  /** Why the received text is not a document. */
   problem: string | null;
-  /** The owner's text does not say what the draft says yet. */
+  /** The form has edits that have not come back as text yet. */
   isAhead: boolean;
 }
 
-/** An owner may skip a text that a later one overtakes, so its echo is not awaited for ever. */
+/** Milliseconds after which a sent text no longer counts as an echo. One that a later text overtook may never return. */
 const ECHO_LIMIT = 5000;
 
 function canonical(text: string): string | null {
@@ -19,11 +19,12 @@ function canonical(text: string): string | null {
 }
 
 /**
- * A draft, kept in step with text that an owner holds and gives back late. It lives outside React, whose state may be
- * replayed in another order when the text arrives in a transition while keys are being pressed.
+ * Keeps the builder's form in step with the conditions as text, which the parent holds, usually in the URL. Each edit is
+ * sent there, and comes back a moment later as an "echo". This is not React state, because the URL changes in a
+ * transition, and React may then replay the updates of the keys pressed meanwhile in another order.
  */
-export class DraftStore {
-  private snapshot: Snapshot = { draft: draftOf({}), problem: null, isAhead: false };
+export class FormStore {
+  private snapshot: Snapshot = { form: formOf({}), problem: null, isAhead: false };
   private readonly listeners = new Set<() => void>();
   private seen: string | null = null;
   /** Texts handed over that have not come back, oldest first. */
@@ -41,30 +42,30 @@ export class DraftStore {
     return () => void this.listeners.delete(listener);
   };
 
-  /** Takes the owner's text. The echo of an earlier edit does not undo a later one. */
+  /** Takes the parent's text. The echo of an earlier edit does not undo a later one. */
   receive(text: string): void {
-    const { draft } = this.snapshot;
+    const { form } = this.snapshot;
     this.seen = canonical(text);
     const echo = this.sent.findIndex((one) => one.text === this.seen);
     const isEcho = Date.now() - (this.sent[echo]?.at ?? -Infinity) < ECHO_LIMIT;
     this.sent = isEcho ? this.sent.slice(echo + 1) : [];
     if (isEcho) {
-      this.publish(draft, null);
+      this.publish(form, null);
       return;
     }
     this.cancel();
     const read = readDocument(text);
-    if ('problem' in read) this.publish(draftOf({}), read.problem);
-    else this.publish(draftOf(read.document, draft), null);
+    if ('problem' in read) this.publish(formOf({}), read.problem);
+    else this.publish(formOf(read.document, form), null);
   }
 
-  /** Changes the draft at once, and hands its text over after `delay` unless the owner has it already. */
-  update(change: (draft: Draft) => Draft, delay: number, handOver: (text: string) => void): void {
+  /** Changes the form at once, and hands its text over after `delay` unless the parent has it already. */
+  update(change: (form: QueryForm) => QueryForm, delay: number, handOver: (text: string) => void): void {
     this.cancel();
-    this.publish(change(this.snapshot.draft), null);
+    this.publish(change(this.snapshot.form), null);
     const send = () => {
       this.cancel();
-      const text = stringifyJson(this.snapshot.draft.document);
+      const text = stringifyJson(this.snapshot.form.document);
       if (text === (this.sent.at(-1)?.text ?? this.seen)) return;
       this.sent.push({ text, at: Date.now() });
       handOver(text);
@@ -79,8 +80,8 @@ export class DraftStore {
     this.pending = null;
   };
 
-  private publish(draft: Draft, problem: string | null): void {
-    this.snapshot = { draft, problem, isAhead: stringifyJson(draft.document) !== this.seen };
+  private publish(form: QueryForm, problem: string | null): void {
+    this.snapshot = { form, problem, isAhead: stringifyJson(form.document) !== this.seen };
     for (const listener of this.listeners) listener();
   }
 }

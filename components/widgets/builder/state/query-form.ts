@@ -33,10 +33,11 @@ interface Part<T> {
 }
 
 /**
- * A document, and the parts of it that can hold half-filled rows. An edit rewrites only its own part, so the rest
- * stays as it was spelled. A part is null when the builder has no controls for it.
+ * The state of the builder: the condition document, and three parts of it as editable trees. A tree can hold half-filled
+ * rows, which the document cannot. An edit rewrites only its own part of the document, so the rest keeps the user's
+ * spelling. A part's value is null when the builder has no controls for what the document has there.
  */
-export interface Draft {
+export interface QueryForm {
   document: JsonObject;
   where: Part<Group>;
   having: Part<Group | null>;
@@ -64,8 +65,8 @@ function part<T>(make: (places: Places) => T): Part<T> {
   return { value: make(places), places };
 }
 
-/** The draft for a document. The parts that it shares with `previous` keep their half-filled rows. */
-export function draftOf(document: JsonObject, previous?: Draft): Draft {
+/** The form for a document. The parts that it shares with `previous` keep their half-filled rows. */
+export function formOf(document: JsonObject, previous?: QueryForm): QueryForm {
   const kept = (pick: (from: JsonObject) => Json | undefined) =>
     previous && isSame(pick(previous.document), pick(document)) ? previous : undefined;
   const having = own(document, '__having');
@@ -81,7 +82,7 @@ export function draftOf(document: JsonObject, previous?: Draft): Draft {
   };
 }
 
-/** A part after an edit, and its JSON if that is not what it was. */
+/** A part after an edit, with its JSON. `changed` is false when the edit touched only half-filled rows. */
 function rewritten<T>(old: Part<T | null>, value: T, write: (value: T, places: Places) => Json | undefined) {
   const places: Places = [];
   const json = write(value, places);
@@ -94,28 +95,28 @@ function writeHaving(group: Group, places: Places): Json | undefined {
   return Object.keys(json).length > 0 ? json : undefined;
 }
 
-export function edited(draft: Draft, edit: Edit): Draft {
-  const next = { ...draft };
+export function edited(form: QueryForm, edit: Edit): QueryForm {
+  const next = { ...form };
   if (edit.where) {
-    const { part, changed, json } = rewritten(draft.where, edit.where, (group, places) => writeTree(group, [], places));
+    const { part, changed, json } = rewritten(form.where, edit.where, (group, places) => writeTree(group, [], places));
     next.where = part;
     if (changed && isObject(json))
-      next.document = { ...json, ...objectOf(Object.entries(draft.document).filter(isClause)) };
+      next.document = { ...json, ...objectOf(Object.entries(form.document).filter(isClause)) };
   }
   if (edit.having) {
-    const { part, changed, json } = rewritten(draft.having, edit.having, writeHaving);
+    const { part, changed, json } = rewritten(form.having, edit.having, writeHaving);
     next.having = part;
     if (changed) next.document = patched(next.document, { __having: json });
   }
   if (edit.joins) {
-    const { part, changed, json } = rewritten(draft.joins, edit.joins, writeJoins);
+    const { part, changed, json } = rewritten(form.joins, edit.joins, writeJoins);
     next.joins = part;
     if (changed) next.document = patched(next.document, { __joins: json });
   }
-  return edit.keys ? draftOf(patched(next.document, edit.keys), next) : next;
+  return edit.keys ? formOf(patched(next.document, edit.keys), next) : next;
 }
 
-export function placesOf(draft: Draft): Places {
+export function placesOf(form: QueryForm): Places {
   const clauses = CLAUSE_KEYS.map((key) => ({ id: key, path: [key] }));
-  return [...clauses, ...draft.where.places, ...draft.having.places, ...draft.joins.places];
+  return [...clauses, ...form.where.places, ...form.having.places, ...form.joins.places];
 }

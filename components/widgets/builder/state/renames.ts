@@ -1,5 +1,5 @@
 import { own } from './document';
-import type { Draft, Edit } from './query-form';
+import type { QueryForm, Edit } from './query-form';
 import { readNames, readSort, writeNames, writeSort } from './selection';
 import type { Group, Node } from './tree';
 
@@ -17,7 +17,7 @@ export function renamedIn(group: Group, rename: Rename): Group {
 }
 
 /** The edit that makes grouping, HAVING and sorting follow a change of name. */
-export function followingRename({ document, having }: Draft, rename: Rename): Edit {
+export function followingRename({ document, having }: QueryForm, rename: Rename): Edit {
   const groups = readNames(own(document, '__groupBy'));
   const sort = readSort(own(document, '__orderBy'));
   return {

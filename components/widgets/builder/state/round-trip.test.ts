@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { stringifyJson } from '@/db/base/errors/json';
 import { isObject, readJson } from './document';
-import { draftOf, edited, placesOf } from './query-form';
 import { rowAt } from './places';
+import { formOf, edited, placesOf } from './query-form';
 import { readTree } from './read-tree';
 import { newGroup, newId } from './tree';
 import { writeTree } from './write-tree';
@@ -153,12 +153,12 @@ describe('a document read into a tree and written again', () => {
   it('is left to the letter by half-filled rows and by edits elsewhere', () => {
     fc.assert(
       fc.property(conditions(2), (document) => {
-        const draft = draftOf(document);
+        const form = formOf(document);
         const where = {
-          ...draft.where.value,
-          children: [...draft.where.value.children, halfFilled(), newGroup('or', [halfFilled()])],
+          ...form.where.value,
+          children: [...form.where.value.children, halfFilled(), newGroup('or', [halfFilled()])],
         };
-        const after = edited(edited(draft, { where }), { keys: { __limit: 5 } });
+        const after = edited(edited(form, { where }), { keys: { __limit: 5 } });
         expect(stringifyJson(after.document)).toBe(stringifyJson({ ...document, __limit: 5 }));
         expect(after.where.value).toBe(where);
       }),
@@ -181,10 +181,10 @@ describe('a document read into a tree and written again', () => {
 
   it('gives each operator of a shared object its own row, and loses neither', () => {
     const text = '{"price":{"op":">","value":1,"notIn":[5]}}';
-    const draft = draftOf(readJson(text));
-    const [more, none] = draft.where.value.children;
-    expect(rowAt(placesOf(draft), ['price', 'value'])).toBe(more.id);
-    expect(rowAt(placesOf(draft), ['price', 'notIn', 0])).toBe(none.id);
+    const form = formOf(readJson(text));
+    const [more, none] = form.where.value.children;
+    expect(rowAt(placesOf(form), ['price', 'value'])).toBe(more.id);
+    expect(rowAt(placesOf(form), ['price', 'notIn', 0])).toBe(none.id);
     expect(rewrite(text)).toBe('{"price":{"op":">","value":1},"__and":[{"price":{"notIn":[5]}}]}');
   });
 
