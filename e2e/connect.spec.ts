@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { openModel, unsaved } from './support/editing';
 import { expect, test } from './support/fixtures';
 import { button, cell, expectAccessible, reloadIfShown, sqliteUrl } from './support/screens';
 import { serve } from './support/serve';
@@ -49,4 +50,26 @@ test('says when Rowsmith has stopped, and when it has restarted', async ({ page,
   } finally {
     await again.stop();
   }
+});
+
+test('once Rowsmith has stopped, neither a link nor Back loses a staged edit', async ({
+  page,
+  openRowsmith,
+  scratch,
+  expectedErrors,
+}) => {
+  const rowsmith = await openRowsmith({ url: sqliteUrl(scratch, PETS), follow: true });
+  await openModel(page, 'pets');
+  await cell(page, 1, 2).click();
+  await page.keyboard.type('Fido\n');
+  await expect(unsaved(page)).toContainText('1 edited value');
+  expectedErrors.push(/ERR_CONNECTION_(REFUSED|RESET)/);
+  await rowsmith.stop();
+
+  await page.getByRole('navigation', { name: 'Sections' }).getByRole('link', { name: 'History' }).click();
+  await expect(page.getByText('The page cannot be opened')).toBeVisible();
+  await page.goBack();
+  await expect(page).toHaveURL(`${rowsmith.origin}/`);
+  await expect(trouble(page)).toContainText('Rowsmith has stopped');
+  await expect(unsaved(page)).toContainText('1 edited value');
 });
