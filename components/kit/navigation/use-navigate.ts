@@ -18,7 +18,10 @@ export function useNavigate() {
       forgetScroll(url);
       const { pathname } = new URL(url, location.href);
       // This is how Next changes the query string alone. `router.push` would ask the server for the same page again.
-      if (pathname === location.pathname) return history[replace ? 'replaceState' : 'pushState'](null, '', url);
+      if (pathname === location.pathname) {
+        history[replace ? 'replaceState' : 'pushState'](null, '', url);
+        return;
+      }
       // When the router cannot fetch a page it loads a new document: here an error page, and without the unsaved edits.
       void isServed(pathname).then((served) => {
         if (served) router[replace ? 'replace' : 'push'](url, { scroll: false });

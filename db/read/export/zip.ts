@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
 import { RowsmithError } from '../../base/errors/errors';
 
@@ -26,7 +26,7 @@ async function* bytesOf(pieces: Pieces): AsyncGenerator<Buffer> {
  */
 export function zip(files: [name: string, text: Pieces][]): AsyncIterable<Buffer> {
   const archive = new ZipFile();
-  const output = archive.outputStream as Readable;
+  const output = archive.outputStream.pipe(new PassThrough());
   for (const [name, pieces] of files) {
     const content = Readable.from(bytesOf(pieces), { objectMode: false });
     // yazl does not listen for the errors of the streams that it is given.
