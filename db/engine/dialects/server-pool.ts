@@ -49,7 +49,7 @@ export function createServerPool<Connection>(
   settings: ConnectionSettings,
   readOnly: boolean,
 ): Pool {
-  if (settings.engine === 'sqlite') throw new TypeError('SQLite has no server.');
+  if ('file' in settings) throw new TypeError('SQLite has no server.');
   const create = (tls: ConnectionOptions | undefined) =>
     new Sequelize({
       database: settings.database,

@@ -10,7 +10,7 @@ type Summed = Record<DigestPart, number> & { cascades: [id: string, count: numbe
 
 const AGAIN = 'Review it again.';
 
-/** Stands for all that a plan was worked out from, so that its apply can be held to it. */
+/** A hash of what a plan read. The apply refuses if its own differs. */
 export class Digest {
   private readonly sums = { rows: 0, values: 0, reads: 0 };
   private readonly cascades = new Map<string, number>();

@@ -72,7 +72,7 @@ export class RowReader {
   }
 
   /** Whether reads of the model show what the change has written so far. In a plan, too many rows are not kept track of. */
-  isUpToDate(_model: Model): boolean {
+  showsPlannedWrites(_model: Model): boolean {
     return true;
   }
 

@@ -50,7 +50,7 @@ async function addAffected(draft: BehaviourDraft, query: CacheQuery, affected: T
 async function refresh(draft: BehaviourDraft, queries: CacheQuery[], affected: Tuples, cause: Cause): Promise<void> {
   const [{ model, hops }] = queries as [CacheQuery];
   const involved = [model, ...queries.flatMap((query) => query.hops.map((hop) => draft.catalog.model(hop.model)))];
-  const isKnown = involved.every((other) => draft.read.isUpToDate(other));
+  const isKnown = involved.every((other) => draft.read.showsPlannedWrites(other));
   for await (const rows of draft.read.matching(model, hops[0].from, affected.list())) {
     if (isKnown) await refreshCaches(draft, queries, rows, cause);
     else if (rows.length > 0) {

@@ -16,8 +16,8 @@ import { takeNotes } from './undoing/notes';
 const BATCH_ROWS = 2000;
 
 export interface DeleteOptions extends Pick<UpdateOptions, 'cause' | 'key'> {
-  /** None of the rows is being deleted yet, even if one just like it is. */
-  sortedOut?: boolean;
+  /** Skips the check for rows that are being deleted already, which identical rows without a key would fail. */
+  alreadyFiltered?: boolean;
 }
 
 /** The children that follow a key are written at the `rank` of their parent. */
@@ -86,7 +86,7 @@ export class Batcher {
       }
       return;
     }
-    const fresh = options.sortedOut ? rows : rows.filter((row) => !this.draft.isDeleted(model, row));
+    const fresh = options.alreadyFiltered ? rows : rows.filter((row) => !this.draft.isDeleted(model, row));
     for (const piece of split(fresh.map((row) => [row, []])))
       this.draft.add({ ...head, operation: 'delete', rank: this.ranks.delete(model), afterColumns: [], rows: piece });
   }
@@ -95,7 +95,7 @@ export class Batcher {
     const head = { ...headOf(model, options), afterColumns, quiet: options.quiet, trashes: options.trashes };
     for (const rows of split(all)) {
       const batch: Batch = { ...head, operation: 'update', rank: options.rank ?? this.ranks.update(), rows };
-      // Now, which spares reading the batch back from the stage.
+      // The notes for an undo are taken while the batch is still in memory.
       if (this.draft.journalled) batch.notes = await takeNotes(this.draft, batch);
       this.draft.add(batch, options.uncounted);
       await followKeyChanges(this.draft, batch);

@@ -3,7 +3,7 @@ import type { Model } from '../../model/types/types';
 import type { Batch } from '../batch/batch';
 import type { BehaviourDraft, DraftBase } from './boundary';
 
-/** Rows on their way into a change. Each row's `before` is whole, and its `after` holds `columns`. */
+/** Rows on their way into a change. Each row's `before` is whole, and its `after` holds `afterColumns`. */
 export interface PendingRows extends Pick<Batch, 'afterColumns' | 'rows'> {
   model: Model;
   operation: 'insert' | 'update';

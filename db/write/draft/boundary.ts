@@ -23,7 +23,7 @@ export interface InsertOptions {
 
 export interface UpdateOptions extends Pick<Batch, 'quiet' | 'trashes'>, Pick<InsertOptions, 'key'> {
   cause?: Cause;
-  /** It finishes rows that the change has inserted, and counted as that. */
+  /** It completes rows that this change has inserted, and so is not counted as an update. */
   uncounted?: boolean;
 }
 

@@ -99,7 +99,8 @@ async function deleteChildren(draft: Draft, { child, columns }: Edge, tuples: Ce
   const fresh: (() => Cell[][])[] = [];
   for await (const rows of batches)
     fresh.push(draft.stage.spool.putRows(rows.filter((row) => !draft.isDeleted(child, row))));
-  for (const read of fresh) await draft.delete(child, read(), { cause: 'cascade', key: columns, sortedOut: true });
+  for (const read of fresh)
+    await draft.delete(child, read(), { cause: 'cascade', key: columns, alreadyFiltered: true });
 }
 
 /**

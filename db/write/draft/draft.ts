@@ -61,7 +61,7 @@ export interface DraftOptions {
 
 /**
  * A change while it is worked out. A planner reads rows through it and says what should become of them. The same
- * planner runs for the plan and again, with the rows locked, for the apply, so the two cannot disagree.
+ * planner runs for the plan and again, with the rows locked, for the apply.
  * Planners and behaviours see only their part of it, which `boundary.ts` describes.
  */
 export class Draft implements PlannerDraft, BehaviourDraft {
@@ -95,7 +95,7 @@ export class Draft implements PlannerDraft, BehaviourDraft {
   readonly looseChildren = new LooseChildren(this);
   readonly schemaSteps: { model: string; statement: Sql }[] = [];
   stage = new Stage(new Spool());
-  /** In models with caches, whose rows a later stage may write again. */
+  /** The rows that have been counted, so that an update of their cache does not count them twice. */
   private readonly counted = new RowSet();
   private readonly batcher: Batcher;
   private rowsRead = 0;

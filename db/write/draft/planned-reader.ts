@@ -5,7 +5,7 @@ import { tableName } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
 import { bindCell } from '../../read/query/matching';
 import { tableSql, type Source } from '../../read/query/scope';
-import { columnNames, idOf, picker, type Batch, type Row } from '../batch/batch';
+import { columnNames, idOf, picker, type Batch, type Row, type RowId } from '../batch/batch';
 import { RowReader } from '../batch/reader';
 import { Stage } from '../batch/stage';
 import { whereKeys } from '../batch/statements';
@@ -20,19 +20,27 @@ const MAX_CELLS = 10_000;
 const laidOver = (model: Model, row: Row, set: Assignments | undefined) =>
   set ? model.columns.map(({ name }, at) => (set.has(name) ? set.get(name) : row[at]) ?? null) : row;
 
+/** How a row is found by the key that it has now, where the plan has inserted it or given it that key. */
+interface PresentKeys {
+  inserted: Map<RowId, Assignments>;
+  realKeys: Map<RowId, Cell[]>;
+}
+
+/** The rows that the database cannot find by some columns, since it lacks their values. Under null: those to try for any. */
+type MovedRows = Map<RowId, { realKeys: Cell[][]; inserted: Row[] }>;
+
 /**
- * For a plan: finds rows as its earlier stages would have left them, so that what follows can be worked out without
- * writing. Children that were moved to another parent then neither block the delete of their old one nor follow it.
+ * For a plan: `matching`, `count` and `table` give rows as its earlier stages would have left them, so that what follows
+ * can be worked out without writing. Children that were moved then neither block their old parent's delete nor follow it.
  */
 export class PlannedReader extends RowReader {
   /** The plan's earlier stages, which know the keys of all their rows. */
   readonly stages: Stage[] = [];
   private readonly overlay = new Overlay();
   private readonly sizes = new Map<string, { count: number; bytes: number }>();
-  /** The columns that found a changed row, which in a table without a key differ from batch to batch. */
-  private readonly foundBy = new Map<ChangedRow, string[]>();
+  private readonly moved = new Map<string, MovedRows>();
 
-  /** Unless it `keepsAll`, it holds the values of only a few hundred rows of each model, and only for caches. */
+  /** Unless it `keepsAll`, it holds the values of only a few hundred rows of each model, and only if there are caches. */
   constructor(
     private readonly draft: DraftBase,
     private readonly keepsAll: boolean,
@@ -44,58 +52,55 @@ export class PlannedReader extends RowReader {
   async add(stage: Stage): Promise<void> {
     const { catalog } = this.draft;
     this.stages.push(stage);
+    this.moved.clear();
     if (!this.keepsAll && !catalog.models.some(({ caches }) => caches.length > 0)) return;
+    // A stage's batches know their rows by the keys from before it.
+    const names = new Set(stage.batches.map(({ model }) => model));
+    const present = new Map([...names].map((name) => [name, this.presentKeys(catalog.model(name))]));
     for (const staged of stage.ordered()) {
       const [model, size] = [catalog.model(staged.model), this.sizes.get(staged.model) ?? { count: 0, bytes: 0 }];
       this.sizes.set(staged.model, size);
       size.count += staged.count;
-      // Deleted rows are known from their stage. Only a statement needs their keys.
-      if (!this.isUpToDate(model) && !(this.keepsAll && staged.operation === 'update')) continue;
+      // Past the limit, deleted rows are looked up in their stage.
+      if (!this.showsPlannedWrites(model) && (!this.keepsAll || staged.operation === 'delete')) continue;
       const batch = staged.read();
       size.bytes += sizeOf(batch.rows.flatMap(([, after]) => after));
-      await this.addBatch(model, batch);
+      await this.addBatch(model, batch, present.get(staged.model) as PresentKeys);
     }
   }
 
-  override isUpToDate({ name, columns }: Model): boolean {
+  override showsPlannedWrites({ name, columns }: Model): boolean {
     const { count = 0, bytes = 0 } = this.sizes.get(name) ?? {};
     return count <= Math.min(MAX_ROWS, MAX_CELLS / columns.length) && bytes <= 2 * BATCH_BYTES;
   }
 
   override async *matching(model: Model, columns: string[], tuples: Cell[][]): AsyncGenerator<Row[]> {
-    const table = this.overlay.tables.get(model.name);
-    const deleting = this.stages.filter(({ deleted }) => deleted.hasAny(model));
-    if (!table && deleting.length === 0) {
-      yield* super.matching(model, columns, tuples);
-      return;
-    }
+    const holdsDeletes = this.overlay.tables.has(model.name) && model.key.length > 0 && this.showsPlannedWrites(model);
+    const deleting = holdsDeletes ? [] : this.stages.filter(({ deleted }) => deleted.hasAny(model));
+    const isDeleted = (row: Row) => deleting.some(({ deleted }) => deleted.has(model, this.draft.identity(model, row)));
+    const planned = (rows: Row[], moved: boolean) =>
+      rows
+        .flatMap((row) => {
+          const { set, gone } = this.overlay.stateOf(model, this.draft.identity(model, row)) ?? {};
+          return gone || columns.some((name) => set?.has(name)) !== moved ? [] : [laidOver(model, row, set)];
+        })
+        .filter((row) => !isDeleted(row));
+    for await (const rows of super.matching(model, columns, tuples))
+      yield this.touches(model) ? planned(rows, false) : rows;
+    if (!this.overlay.tables.has(model.name) || model.key.length === 0) return;
 
     const [wanted, tupleOf] = [new Set(tuples.map(idOf)), picker(columnNames(model), columns)];
-    const matches = (row: Row) => wanted.has(idOf(tupleOf(row)));
-    const moves = (set: Assignments | undefined) => columns.some((name) => set?.has(name));
-    const planned = (rows: Row[], moved: boolean) =>
-      rows.flatMap((row) => {
-        const key = this.draft.identity(model, row);
-        const { set, gone } = this.overlay.stateOf(model, key) ?? {};
-        if (gone || moves(set) !== moved || deleting.some(({ deleted }) => deleted.has(model, key))) return [];
-        return [laidOver(model, row, set)];
-      });
-    for await (const rows of super.matching(model, columns, tuples)) yield planned(rows, false);
-    if (!table || model.key.length === 0) return;
-
-    // The database cannot find a row by values that it does not have yet.
-    const mayMatch = ({ set }: ChangedRow) =>
-      moves(set) && (!columns.every((name) => set.has(name)) || matches(laidOver(model, [], set)));
-    const moved = columns.some((name) => table.columns.has(name)) ? [...table.rows.values()].filter(mayMatch) : [];
-    const keys = moved.map(({ key }) => key);
+    const index = this.movedRows(model, columns);
+    const found = [...new Set([...wanted, null])].flatMap((id) => index.get(id) ?? []);
+    const matches = (row: Row) => !tupleOf(row).includes(null) && wanted.has(idOf(tupleOf(row)));
+    const keys = found.flatMap(({ realKeys }) => realKeys);
     for await (const rows of super.matching(model, model.key, keys)) yield planned(rows, true).filter(matches);
-    const added = this.added(model).filter((row) => matches(row) && !this.draft.identity(model, row).includes(null));
-    if (added.length > 0) yield added;
+    const inserted = found.flatMap((entry) => entry.inserted).filter((row) => matches(row) && !isDeleted(row));
+    if (inserted.length > 0) yield inserted;
   }
 
   override async count(model: Model, columns: string[], tuples: Cell[][]): Promise<number> {
-    const isTouched = this.overlay.tables.has(model.name) || this.stages.some(({ deleted }) => deleted.hasAny(model));
-    if (!isTouched) return super.count(model, columns, tuples);
+    if (!this.touches(model)) return super.count(model, columns, tuples);
     let count = 0;
     for await (const rows of this.matching(model, columns, tuples)) count += rows.length;
     return count;
@@ -104,11 +109,14 @@ export class PlannedReader extends RowReader {
   override table(source: Source): Sql {
     const [{ model }, { dialect }] = [source, this.draft];
     const table = this.overlay.tables.get(model.name);
-    if (!table || !this.isUpToDate(model)) return tableSql(source);
+    if (!table || !this.showsPlannedWrites(model)) return tableSql(source);
     const plain = model.columns.filter(({ generated }) => !generated);
     const select = (set: Assignments) =>
       sql`SELECT ${join(plain.map((column) => (set.has(column.name) ? bindCell(set.get(column.name) ?? null, column, dialect) : identifier(column.name))))}`;
-    const finds = (row: ChangedRow) => whereKeys(model, this.foundBy.get(row) ?? model.key, [row.key], this.draft);
+    const finds = ({ key }: ChangedRow) =>
+      model.key.length > 0
+        ? whereKeys(model, model.key, [key], this.draft)
+        : whereKeys(model, String(key[0]).split('\0'), [key.slice(1)], this.draft);
     const changed = [...table.rows.values()];
     const untouched = changed.length > 0 ? sql` WHERE (${join(changed.map(finds), ' OR ')}) IS NOT TRUE` : EMPTY;
     const parts = [
@@ -124,12 +132,43 @@ export class PlannedReader extends RowReader {
     return sql`(${select(new Map())}${join(computed, '')} FROM (${join(parts, ' UNION ALL ')}) AS ${identifier(model.table)}) AS ${identifier(source.alias)}`;
   }
 
-  private added(model: Model): Row[] {
-    return (this.overlay.tables.get(model.name)?.inserts ?? []).map((set) => laidOver(model, [], set));
+  private touches(model: Model): boolean {
+    return this.overlay.tables.has(model.name) || this.stages.some(({ deleted }) => deleted.hasAny(model));
   }
 
-  private async addBatch(model: Model, { operation, key, beforeColumns, afterColumns, rows }: Batch): Promise<void> {
-    const { overlay } = this;
+  private movedRows(model: Model, columns: string[]): MovedRows {
+    const name = JSON.stringify([model.name, columns]);
+    const known = this.moved.get(name);
+    if (known) return known;
+    const index: MovedRows = new Map();
+    const entryOf = (set: Assignments) => {
+      const id = columns.every((one) => set.has(one)) ? idOf(columns.map((one) => set.get(one) ?? null)) : null;
+      const entry = index.get(id) ?? { realKeys: [], inserted: [] };
+      index.set(id, entry);
+      return entry;
+    };
+    const { rows, inserts = [] } = this.overlay.tables.get(model.name) ?? {};
+    for (const { key, set } of rows?.values() ?? [])
+      if (columns.some((one) => set.has(one))) entryOf(set).realKeys.push(key);
+    // A row that the database has yet to number cannot be written to.
+    for (const set of inserts)
+      if (model.key.every((one) => set.get(one) !== null)) entryOf(set).inserted.push(laidOver(model, [], set));
+    this.moved.set(name, index);
+    return index;
+  }
+
+  private presentKeys({ name, key }: Model): PresentKeys {
+    const { inserts = [], rows, columns } = (key.length > 0 && this.overlay.tables.get(name)) || {};
+    const idIn = (set: Assignments, old: Cell[] = []) => idOf(key.map((one, at) => set.get(one) ?? old[at] ?? null));
+    const rekeyed = key.some((one) => columns?.has(one)) ? [...(rows?.values() ?? [])].filter(({ gone }) => !gone) : [];
+    return {
+      inserted: new Map(inserts.map((set) => [idIn(set), set])),
+      realKeys: new Map(rekeyed.map((row) => [idIn(row.set, row.key), row.key])),
+    };
+  }
+
+  private async addBatch(model: Model, batch: Batch, { inserted, realKeys }: PresentKeys): Promise<void> {
+    const [{ overlay }, { operation, key, afterColumns, rows }] = [this, batch];
     const setOf = (cells: Cell[]) => new Map(afterColumns.map((name, at) => [name, cells[at] ?? null]));
     if (operation === 'insert') {
       // NULL where a default cannot be told without writing.
@@ -139,25 +178,21 @@ export class PlannedReader extends RowReader {
       for (const [, after] of rows) overlay.insert(model, merged(defaults, setOf(after)));
       return;
     }
-    // A row that the plan has inserted, or given another key, is now found by what it was given.
-    const idIn = (set: Assignments, old: Cell[] = []) => idOf(key.map((name, at) => set.get(name) ?? old[at] ?? null));
-    const { inserts = [], rows: changed, columns: written } = overlay.tables.get(model.name) ?? {};
-    const added = new Map(inserts.map((set) => [idIn(set), set]));
-    const rekeyed = key.some((name) => written?.has(name)) ? [...(changed?.values() ?? [])] : [];
-    const byNewKey = new Map(rekeyed.map((row) => [idIn(row.set, row.key), row]));
-    const keyOf = picker(beforeColumns, key);
+    const [keyOf, gone] = [picker(batch.beforeColumns, key), operation === 'delete'];
+    const inserts = overlay.tables.get(model.name)?.inserts ?? [];
     for (const [before, after] of rows) {
-      const [cells, gone] = [keyOf(before), operation === 'delete'];
-      const inserted = added.get(idOf(cells));
-      if (inserted) {
-        added.delete(idOf(cells));
-        inserts.splice(inserts.indexOf(inserted), 1, ...(gone ? [] : [merged(inserted, setOf(after))]));
-        continue;
+      // Without a key, the columns that find a row differ from batch to batch, so their names come first.
+      const cells = model.key.length > 0 ? keyOf(before) : [key.join('\0'), ...keyOf(before)];
+      const added = inserted.get(idOf(cells));
+      if (added) {
+        const changed = merged(added, setOf(after));
+        inserts.splice(inserts.indexOf(added), 1, ...(gone ? [] : [changed]));
+        if (gone) inserted.delete(idOf(cells));
+        else inserted.set(idOf(cells), changed);
+      } else {
+        const real = realKeys.get(idOf(cells)) ?? cells;
+        overlay.put(model, { key: real, set: merged(overlay.stateOf(model, real)?.set, setOf(after)), gone });
       }
-      const earlier = byNewKey.get(idOf(cells)) ?? overlay.stateOf(model, cells);
-      const row = { key: earlier?.key ?? cells, set: merged(earlier?.set, setOf(after)), gone };
-      overlay.put(model, row);
-      if (model.key.length === 0) this.foundBy.set(row, key);
     }
   }
 }

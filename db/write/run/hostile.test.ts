@@ -103,11 +103,11 @@ const promised = ({ tables }) =>
     tables.map(({ table, inserted, updated, deleted }) => [table, `${updated + deleted} ${updated + inserted}`]),
   );
 
-const outcomeOf = (promise) =>
+const outcomeOf = (promise, otherCodes = []) =>
   promise.then(
     (value) => ({ value }),
     (error) => {
-      if (!['CONSTRAINT', 'CONFLICT', 'FORBIDDEN', 'INVALID_VALUE'].includes(error.code)) throw error;
+      if (!['CONSTRAINT', 'CONFLICT', 'FORBIDDEN', 'INVALID_VALUE', ...otherCodes].includes(error.code)) throw error;
       return { error };
     },
   );
@@ -126,7 +126,8 @@ describeEngines('changes on hostile schemas', (engine) => {
       const [database, lines] = [await connection.database(), () => linesOf(bench.test, schema.inherits)];
       const start = await lines();
       const change = await build();
-      const { value: plan } = await outcomeOf(planChange(database, change));
+      const isHidden = engine !== 'sqlite' && schema.account === 'some tables' && change.model === 'notes';
+      const { value: plan } = await outcomeOf(planChange(database, change), isHidden ? ['NOT_FOUND', 'READ_ONLY'] : []);
       if (!plan) return 'refused';
       const { value: applied, error } = await outcomeOf(applyRecorded(connection, change, { digest: plan.digest }));
       const changed = await lines();

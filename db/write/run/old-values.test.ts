@@ -31,6 +31,22 @@ describeEngines('old values that are hard to write back', (engine) => {
     await expect(bench.applyNow(updateChange(both, { user_id: 98 }))).rejects.toThrow('parent that does not exist');
   });
 
+  test('a new key for an orphan is warned of, since the engine may check its parent again', async () => {
+    const bench = await workbench(engine, ORPHANS);
+    const warningsOf = async (id) => (await bench.plan(updateChange(where('posts', { id }), { id: 5 }))).warnings;
+    expect(await warningsOf(1)).toEqual([expect.stringContaining('may refuse to change')]);
+    expect(await warningsOf(2)).toEqual([]);
+  });
+
+  if (engine === 'mysql' && !IS_MYSQL) {
+    test('a row past a check comes back for an account whose rights are on its table alone', async () => {
+      const script = `CREATE TABLE t (id INT PRIMARY KEY, n INT CHECK (n > 0)); SET check_constraint_checks = 0; INSERT INTO t VALUES (1, -1)`;
+      const bench = await limitedWorkbench(engine, script, 'GRANT SELECT, UPDATE, TRIGGER ON t TO $account');
+      expect((await bench.roundTrip(updateChange(where('t', { id: 1 }), { n: 1 }))).warnings).toEqual([]);
+      expect((await bench.plan(updateChange(where('t', { id: 1 }), { n: 0 }))).violations).toHaveLength(1);
+    });
+  }
+
   test('an orphan that was repaired and renumbered at once takes its children back along', async () => {
     const bench = await workbench(
       engine,

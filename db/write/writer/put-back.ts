@@ -10,7 +10,7 @@ import { whereKeys } from '../batch/statements';
 import type { Draft } from '../draft/draft';
 import type { BatchWriter } from './batch-writer';
 
-/** Gives values what their usual reading had left out. */
+/** Restores the detail of values that a plain SELECT loses. */
 async function restoreExact(draft: Draft, writer: BatchWriter, model: Model, batch: Batch): Promise<void> {
   for (const { column: name, keys, forms } of batch.restores?.exact ?? []) {
     const column = realColumn(model, name);

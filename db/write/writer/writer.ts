@@ -16,7 +16,7 @@ import { readBack } from './read-back';
 type Keep = (recorded: RecordedBatch) => void;
 
 /** Whether no batch can alter the rows of another, or needs them, so that each is final once it is written. */
-function standApart({ catalog, stage }: Draft, stagedBatches: StagedBatch[]): boolean {
+function areIndependent({ catalog, stage }: Draft, stagedBatches: StagedBatch[]): boolean {
   const model = catalog.find(stagedBatches[0]?.model ?? '');
   if (!model || stage.repeats || !hasSeparateRows(model)) return false;
   return stagedBatches.every(
@@ -29,9 +29,9 @@ export async function writeStage(draft: Draft, keep?: Keep): Promise<void> {
   const stagedBatches = draft.stage.ordered();
   const handovers = await Handovers.of(draft, stagedBatches);
   checkApplicable(draft);
-  const apart = keep !== undefined && handovers.isEmpty && standApart(draft, stagedBatches);
-  const writer = new StageWriter(draft, stagedBatches, handovers, new BatchWriter(draft, apart));
-  await (apart ? writer.writeApart(keep) : writer.writeInOrder(keep));
+  const independent = keep !== undefined && handovers.isEmpty && areIndependent(draft, stagedBatches);
+  const writer = new StageWriter(draft, stagedBatches, handovers, new BatchWriter(draft, independent));
+  await (independent ? writer.writePipelined(keep) : writer.writeInOrder(keep));
 }
 
 class StageWriter {
@@ -51,7 +51,7 @@ class StageWriter {
 
   async writeInOrder(keep: Keep | undefined): Promise<void> {
     const { draft } = this;
-    await this.stepAside();
+    await this.writeSpareValues();
     for (const operation of new Set(this.stagedBatches.map((staged) => staged.operation))) {
       const stagedBatches = this.stagedBatches.filter((staged) => staged.operation === operation);
       if (operation === 'update') await this.updateAll(stagedBatches);
@@ -71,7 +71,7 @@ class StageWriter {
   }
 
   /** While the database writes one batch, the one before is checked and journalled, and the next is made ready. */
-  async writeApart(keep: Keep): Promise<void> {
+  async writePipelined(keep: Keep): Promise<void> {
     const { batches, stagedBatches } = this;
     const ready: Prepared[] = [];
     batches.meanwhile(() => ready.push(batches.prepare((stagedBatches[0] as StagedBatch).read())));
@@ -93,7 +93,7 @@ class StageWriter {
   }
 
   /** Frees the unique values that are wanted before their rows' turn has come. */
-  private async stepAside(): Promise<void> {
+  private async writeSpareValues(): Promise<void> {
     const { draft, handovers, batches } = this;
     if (handovers.defers && draft.writes.deferConstraints) await draft.session.run(draft.writes.deferConstraints);
     for (const { read, spare } of handovers.spares)
@@ -202,7 +202,7 @@ class StageWriter {
     for (const patch of patches.batches) await this.batches.run(patch.read());
   }
 
-  /** After the last of a model's rows that were given their number, so that the database does not make it again. */
+  /** After a model's last insert with an explicit id, moves its sequence past that. */
   private async moveCounter(staged: StagedBatch, next: StagedBatch | undefined): Promise<void> {
     const { catalog, session, writes } = this.draft;
     const model = catalog.model(staged.model);

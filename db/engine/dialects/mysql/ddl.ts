@@ -1,6 +1,7 @@
-import { bind, raw, sql } from '../../../base/sql/fragment';
+import { bind, identifier, raw, sql } from '../../../base/sql/fragment';
 import { familyOf } from '../../../base/syntax/column-types';
 import { sized, type Ddl } from '../../contract/ddl';
+import { parseChecks } from '../check-list';
 import { expressionOf } from './stored-sql';
 import { parseType } from './types';
 
@@ -48,6 +49,11 @@ export const mysqlDdl: Ddl = {
     const { rows } =
       await session.run(sql`SELECT CONSTRAINT_NAME, CAST(CHECK_CLAUSE AS CHAR) FROM information_schema.CHECK_CONSTRAINTS
 WHERE CONSTRAINT_SCHEMA = ${database} AND ${owned}`);
+    if (isMariaDb && rows.length === 0) {
+      // It lists no checks to an account whose rights are on tables, and not on their database.
+      const shown = await session.attempt(sql`SHOW CREATE TABLE ${identifier(schema, table)}`);
+      return parseChecks(String(shown?.rows[0]?.[1] ?? ''), 'mysql');
+    }
     return rows.map(([name, clause]) => ({
       name: String(name),
       clause: isMariaDb ? String(clause) : expressionOf(String(clause)),

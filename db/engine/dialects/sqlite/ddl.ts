@@ -1,7 +1,7 @@
 import { bind, sql } from '../../../base/sql/fragment';
 import { familyOf, type Declaration } from '../../../base/syntax/column-types';
 import { sized, type Ddl } from '../../contract/ddl';
-import { parseChecks } from './definition';
+import { parseChecks } from '../check-list';
 import { parseType } from './types';
 
 /** SQLite keeps whatever words it is given, so most types stay as they were declared. */
@@ -30,6 +30,6 @@ export const sqliteDdl: Ddl = {
     const { rows } = await session.run(
       sql`SELECT sql FROM sqlite_schema WHERE type = 'table' AND name = ${bind(table)}`,
     );
-    return parseChecks(String(rows[0]?.[0] ?? ''));
+    return parseChecks(String(rows[0]?.[0] ?? ''), 'sqlite');
   },
 };

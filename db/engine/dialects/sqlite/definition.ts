@@ -1,4 +1,5 @@
 import { tokenize, type Token } from '../../../base/sql/tokens';
+import { closing } from '../check-list';
 
 /** What only the text of CREATE TABLE tells, by lower-case column name. */
 export interface Definition {
@@ -11,15 +12,6 @@ export interface Definition {
 function nameOf({ kind, text }: Token): string {
   const quote = text.slice(-1);
   return (kind === 'word' ? text : text.slice(1, -1).replaceAll(quote + quote, quote)).toLowerCase();
-}
-
-/** The position of the parenthesis that closes the one at `open`. */
-function closing(tokens: Token[], open: number): number {
-  for (let at = open, depth = 0; at < tokens.length; at++) {
-    if (tokens[at]?.text === '(') depth++;
-    if (tokens[at]?.text === ')' && --depth === 0) return at;
-  }
-  return tokens.length;
 }
 
 export function parseDefinition(text: string): Definition {
@@ -65,15 +57,4 @@ export function parseIndex(text: string): { parts: string[]; where: string | und
   }
   const condition = tokens[close + 2];
   return { parts, where: condition && text.slice(condition.start) };
-}
-
-/** The CHECK constraints in the text of CREATE TABLE. */
-export function parseChecks(text: string): { name: string | null; clause: string }[] {
-  const tokens = tokenize(text, 'sqlite').filter(({ kind }) => kind !== 'space' && kind !== 'comment');
-  const isWord = (at: number, word: string) => tokens[at]?.text.toUpperCase() === word;
-  return tokens.flatMap(({ start }, at) => {
-    if (!isWord(at, '(') || !isWord(at - 1, 'CHECK')) return [];
-    const name = isWord(at - 3, 'CONSTRAINT') ? tokens[at - 2] : undefined;
-    return { name: name ? nameOf(name) : null, clause: text.slice(start + 1, tokens[closing(tokens, at)]?.start) };
-  });
 }

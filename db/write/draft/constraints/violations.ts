@@ -75,6 +75,19 @@ async function checkParents(draft: Draft, staged: StagedBatch, link: Link): Prom
   });
 }
 
+/** For rows that are orphans already and stay so. A new key or indexed value can make an engine check their parent again. */
+async function warnOfOrphans(draft: Draft, staged: StagedBatch, link: Link): Promise<void> {
+  const { child, columns, parent } = link;
+  const indexes = child.indexes.filter((index) => columns.some((name) => index.columns.includes(name)));
+  const watched = [...child.key, ...[...child.foreignKeys, ...indexes].flatMap((one) => one.columns)];
+  if (staged.operation !== 'update' || bearsOn(staged, columns) || !bearsOn(staged, watched)) return;
+  const { before } = await valuesOf(draft, staged.read(), columns);
+  if ((await findParents(draft, link, pointers(before), parent.key)).includes(null))
+    draft.warnings.add(
+      `Some of these rows of "${child.name}" already point at a row of "${parent.name}" that does not exist. The database may refuse to change them until that is repaired.`,
+    );
+}
+
 async function checkUnique(draft: Draft, stagedBatches: StagedBatch[], unique: UniqueIndex): Promise<void> {
   const { model, index, matcher } = unique;
   const movedAway = new RowSet();
@@ -112,11 +125,13 @@ async function checkUnique(draft: Draft, stagedBatches: StagedBatch[], unique: U
 
 async function checkModel(draft: Draft, model: Model, stagedBatches: StagedBatch[]): Promise<void> {
   const bearing = (names: string[]) => stagedBatches.filter((staged) => bearsOn(staged, names));
-  for (const link of linksFrom(draft.catalog, model).filter(({ constrained }) => constrained))
-    for (const staged of bearing(link.columns)) await checkParents(draft, staged, link);
+  const links = linksFrom(draft.catalog, model).filter(({ constrained }) => constrained);
+  for (const link of links) for (const staged of bearing(link.columns)) await checkParents(draft, staged, link);
   // An apply leaves the rest to the engine. An undo has to know of its parents, since it may switch their checks off.
   if (draft.applying) return;
 
+  for (const link of draft.undoing ? [] : links)
+    for (const staged of stagedBatches) await warnOfOrphans(draft, staged, link);
   for (const unique of uniqueIndexesOf(draft, model)) await checkUnique(draft, bearing(unique.columns), unique);
   for (const check of await checksOfNewValues(draft, model)) {
     for (const staged of bearing(check.columns)) {
