@@ -78,7 +78,11 @@ async function checkParents(draft: Draft, staged: StagedBatch, link: Link): Prom
 /** For rows that are orphans already and stay so. A new key or indexed value can make an engine check their parent again. */
 async function warnOfOrphans(draft: Draft, staged: StagedBatch, link: Link): Promise<void> {
   const { child, columns, parent } = link;
-  const indexes = child.indexes.filter((index) => columns.some((name) => index.columns.includes(name)));
+  // So can a swap of unique values, which writes a row twice.
+  const maySwap = staged.count > 1 || draft.staged.length > 1;
+  const indexes = child.indexes.filter(
+    (index) => (index.unique && maySwap) || columns.some((name) => index.columns.includes(name)),
+  );
   const watched = [...child.key, ...[...child.foreignKeys, ...indexes].flatMap((one) => one.columns)];
   if (staged.operation !== 'update' || bearsOn(staged, columns) || !bearsOn(staged, watched)) return;
   const { before } = await valuesOf(draft, staged.read(), columns);
