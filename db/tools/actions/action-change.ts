@@ -62,10 +62,10 @@ export class ActionChange implements ChangeDefinition {
     const { pending } = operations;
     // There is no telling which of an action's reads its writes rest on.
     for (const warning of draft.context.warnings) {
-      if (pending.steps.length > 0) throw new RowsmithError('INVALID_QUERY', `${warning} ${CANNOT_DRIVE_A_WRITE}`);
+      if (pending.groups.length > 0) throw new RowsmithError('INVALID_QUERY', `${warning} ${CANNOT_DRIVE_A_WRITE}`);
       draft.warnings.add(warning);
     }
-    await new WriteOut(draft).run(pending.steps);
+    await new WriteOut(draft).run(pending.groups);
     this.result = returned === undefined ? undefined : toResult(returned);
   }
 

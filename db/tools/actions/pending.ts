@@ -18,7 +18,7 @@ export interface Write {
 }
 
 /** Writes of one kind that can be made together. */
-export interface Step {
+export interface WriteGroup {
   kind: WriteKind;
   writes: Map<Model, Write[]>;
 }
@@ -35,15 +35,15 @@ const reachesOthers = (kind: WriteKind) => kind !== 'insert' && kind !== 'update
 
 /** An action's writes, until `handle` has returned. Of an existing row it holds the key, and not the row. */
 export class Pending {
-  readonly steps: Step[] = [];
+  readonly groups: WriteGroup[] = [];
   readonly overlay = new Overlay<ActionCell>();
-  private readonly latest = new WeakMap<ChangedRow<ActionCell>, { step: Step; write: Write }>();
-  private readonly origins = new Map<PendingKey, Step>();
+  private readonly latest = new WeakMap<ChangedRow<ActionCell>, { group: WriteGroup; write: Write }>();
+  private readonly origins = new Map<PendingKey, WriteGroup>();
 
   insert(model: Model, set: Assignments<ActionCell>, awaited: PendingKey[]): void {
-    const step = this.stepFor('insert', model, set);
-    step.writes.get(model)?.push({ key: [], set, awaited });
-    for (const key of awaited) this.origins.set(key, step);
+    const group = this.groupFor('insert', model, set);
+    group.writes.get(model)?.push({ key: [], set, awaited });
+    for (const key of awaited) this.origins.set(key, group);
     this.overlay.insert(model, set);
   }
 
@@ -52,19 +52,19 @@ export class Pending {
     if (earlier && model.key.some((name) => earlier.set.has(name))) {
       throw new RowsmithError('USAGE', `A row of "${model.name}" cannot be written again once its key has been set.`);
     }
-    const step = this.stepFor(kind, model, set);
+    const group = this.groupFor(kind, model, set);
     const latest = earlier && this.latest.get(earlier);
-    const write = latest?.step === step ? latest.write : { key, set };
+    const write = latest?.group === group ? latest.write : { key, set };
     if (write === latest?.write) write.set = merged(write.set, set);
-    else step.writes.get(model)?.push(write);
+    else group.writes.get(model)?.push(write);
     const changed = { key, set: differing(merged(earlier?.set, set), model, row), gone: kind === 'destroy' };
     this.overlay.put(model, changed);
-    this.latest.set(changed, { step, write });
+    this.latest.set(changed, { group, write });
   }
 
-  /** The earliest step that a write can join without passing one that it may depend on. A loop thus takes few. */
-  private stepFor(kind: WriteKind, model: Model, set: Assignments<ActionCell>): Step {
-    const providers = new Set<Step>();
+  /** The earliest group that a write can join without passing one that it may depend on. A loop thus takes few. */
+  private groupFor(kind: WriteKind, model: Model, set: Assignments<ActionCell>): WriteGroup {
+    const providers = new Set<WriteGroup>();
     for (const cell of set.values()) {
       if (!(cell instanceof PendingKey)) continue;
       const origin = this.origins.get(cell);
@@ -75,14 +75,14 @@ export class Pending {
     const isOwnOrParent = ({ name }: Model) =>
       name === model.name || model.foreignKeys.some((key) => key.model === name);
 
-    let found: Step | undefined;
-    for (let index = this.steps.length - 1; index >= 0; index--) {
-      const step = this.steps[index] as Step;
-      if (providers.has(step)) break;
-      if (step.kind === kind) found = step;
-      if (reachesOthers(kind) || reachesOthers(step.kind) || [...step.writes.keys()].some(isOwnOrParent)) break;
+    let found: WriteGroup | undefined;
+    for (let index = this.groups.length - 1; index >= 0; index--) {
+      const group = this.groups[index] as WriteGroup;
+      if (providers.has(group)) break;
+      if (group.kind === kind) found = group;
+      if (reachesOthers(kind) || reachesOthers(group.kind) || [...group.writes.keys()].some(isOwnOrParent)) break;
     }
-    if (!found) this.steps.push((found = { kind, writes: new Map() }));
+    if (!found) this.groups.push((found = { kind, writes: new Map() }));
     if (!found.writes.has(model)) found.writes.set(model, []);
     return found;
   }

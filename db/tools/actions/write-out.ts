@@ -10,7 +10,7 @@ import { Updates } from '../../write/behaviours/updates';
 import type { PlannerDraft } from '../../write/draft/boundary';
 import { withDistinctKeys } from '../../write/draft/inheritance';
 import type { Assignments } from '../../write/draft/overlay';
-import type { ActionCell, Step, Write } from './pending';
+import type { ActionCell, WriteGroup, Write } from './pending';
 import { PendingKey } from './pending-key';
 
 const ROWS_AT_ONCE = 2000;
@@ -18,7 +18,7 @@ const ROWS_AT_ONCE = 2000;
 const cellsOf = (set: Assignments<ActionCell>) =>
   [...set.values()].map((cell) => (cell instanceof PendingKey ? cell.cell : cell));
 
-/** Hands an action's pending writes to the draft, a stage for each step. */
+/** Hands an action's pending writes to the draft, a stage for each group. */
 export class WriteOut {
   /** The inserts of the present stage that wait to be told their keys, the first last. */
   private readonly waiting = new Map<string, Write[]>();
@@ -33,9 +33,9 @@ export class WriteOut {
     });
   }
 
-  async run(steps: Step[]): Promise<void> {
+  async run(groups: WriteGroup[]): Promise<void> {
     const { draft } = this;
-    for (const { kind, writes: byModel } of steps) {
+    for (const { kind, writes: byModel } of groups) {
       for (const [model, writes] of byModel) {
         if (kind === 'insert') await this.insert(model, writes);
         else if (kind === 'update') await this.update(model, writes);

@@ -72,7 +72,7 @@ export function findLaravel(environment: Environment, directory: string): FoundS
     if (!engine) {
       throw new RowsmithError('INVALID_VALUE', 'DB_CONNECTION must be mysql, mariadb, pgsql or sqlite for Rowsmith.');
     }
-    if (engine && !isServer(engine)) return sqliteAt(environment.get('DB_DATABASE') || DEFAULT_FILE, directory);
+    if (!isServer(engine)) return sqliteAt(environment.get('DB_DATABASE') || DEFAULT_FILE, directory);
     const settings = server(engine);
     if (!settings.database) throw new RowsmithError('INVALID_VALUE', 'DB_DATABASE is empty.');
     return settings;
