@@ -162,7 +162,7 @@ describeEngines('old values that are hard to write back', (engine) => {
       const bench = await workbench(
         engine,
         `CREATE TABLE t (id INT PRIMARY KEY, doc JSON, seen TIMESTAMP DEFAULT '2020-01-01' ON UPDATE NOW());
-        INSERT INTO t (id, doc) VALUES (1, JSON_OBJECT('price', CAST(19.90 AS DECIMAL(5,2)), 'a "b"', JSON_ARRAY(1, 1.5e0, NOW(), CURDATE(), CURTIME(), x'00ff', '2024-01-01'))),
+        INSERT INTO t (id, doc) VALUES (1, JSON_OBJECT('price', CAST(19.90 AS DECIMAL(5,2)), 'a "b"', JSON_ARRAY(1, 1.5e0, NOW(), CURDATE(), TIME'10:11:12', x'00ff', '2024-01-01'))),
           (2, CAST(CAST(-0.50 AS DECIMAL(3,2)) AS JSON)), (3, '{"plain": 1.5}'),
           (5, JSON_OBJECT('price', CAST(19.90 AS DECIMAL(5,2)))), (6, JSON_OBJECT('price', CAST(19.95 AS DECIMAL(5,2)))), (4, JSON_ARRAY(${Array.from({ length: 50 }, (_, n) => `PI() / ${n + 3}e0`)}))`,
       );

@@ -4,7 +4,7 @@ import { describeEngines } from '../../../testing/engines';
 import { importOf, previewOf } from '../../../testing/imports';
 import { IS_MYSQL } from '../../../testing/mysql-product';
 import { sql } from '../../base/sql/fragment';
-import { deleteChange } from '../../tools/edit/bulk';
+import { deleteChange, updateChange } from '../../tools/edit/bulk';
 import { editChange } from '../../tools/edit/edit';
 
 const where = (model, conditions) => ({ model, conditions });
@@ -115,6 +115,14 @@ describeEngines('what a constraint would refuse', (engine) => {
     expect((await bench.plan(change('11.89'))).violations).toEqual([]);
     expect((await bench.plan(change('11.90'))).violations).toMatchObject([{ columns: ['paid', 'net'] }]);
     await bench.roundTrip(change('11.89'));
+  });
+
+  test('a time that could pass for a date is checked as a time', async () => {
+    const script = `CREATE TABLE t (id INT PRIMARY KEY, opens TIME, CHECK (opens > '09:00:00')); INSERT INTO t VALUES (1, '12:00:00')`;
+    const bench = await workbench(engine, script);
+    const opening = (opens) => updateChange({ model: 't', conditions: { id: 1 } }, { opens });
+    expect((await bench.plan(opening('08:11:12'))).violations).toHaveLength(1);
+    await bench.roundTrip(opening('10:11:12'));
   });
 
   test('a default that only starts with a constant is not taken for one', async () => {

@@ -4,6 +4,7 @@ import { visit } from 'jsonc-parser';
 import { bind, identifier, join, raw, sql, type Sql } from '../../../base/sql/fragment';
 import { dollarPath } from '../../contract/dialect';
 import type { ExactForm, ExactValue } from '../../contract/safeguards';
+import { castMoment } from './types';
 
 /** A scalar that its text does not give back. */
 type Scalar = [path: string, type: string, text: string];
@@ -39,7 +40,7 @@ function expressionOf([, type, text]: Scalar): Sql {
   }
   if (type === 'DOUBLE') return sql`(${bind(text)} + 0e0)`;
   if (type === 'DATE') return sql`CAST(${bind(text)} AS DATE)`;
-  if (type === 'TIME' || type === 'DATETIME') return sql`CAST(${bind(text)} AS ${raw(type)}(6))`;
+  if (type === 'TIME' || type === 'DATETIME') return castMoment(bind(text), type, 6);
   return text.startsWith(PLAIN_BYTES) ? sql`FROM_BASE64(${bind(text.slice(PLAIN_BYTES.length))})` : bind(text);
 }
 

@@ -1,3 +1,4 @@
+import { raw, Sql, sql } from '../../../base/sql/fragment';
 import type { Kind, ValueType } from '../../../base/values/types';
 
 const INTEGER_BITS: Record<string, number> = { tinyint: 8, smallint: 16, mediumint: 24, int: 32, bigint: 64 };
@@ -55,3 +56,7 @@ export function parseType(type: string, length: number | undefined): ValueType {
       };
   }
 }
+
+/** Without CONCAT, MySQL reads a bound 10:11:12 as the date 2010-11-12, and gives its time: midnight. */
+export const castMoment = (value: Sql, type: string, scale: number) =>
+  sql`CAST(CONCAT(${value}) AS ${raw(type.toUpperCase())}(${raw(scale)}))`;

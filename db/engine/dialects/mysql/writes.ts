@@ -7,6 +7,7 @@ import { roundingProblem } from './json-numbers';
 import { lockName } from './named-lock';
 import { runInPackets } from './packets';
 import { mysqlSafeguards } from './safeguards';
+import { castMoment } from './types';
 import { mysqlUpdateRun } from './update-run';
 
 const VIOLATIONS = new Map<unknown, [Violation['kind'], RegExp]>([
@@ -91,7 +92,7 @@ export const mysqlWrites: Writes = {
     const as = (type: string) => sql`CAST(${value} AS ${raw(type)})`;
     if (kind === 'json') return collation === undefined ? as('JSON') : value;
     if (kind === 'date') return as('DATE');
-    if (kind === 'datetime' || kind === 'time') return as(`${kind.toUpperCase()}(${scale})`);
+    if (kind === 'datetime' || kind === 'time') return castMoment(value, kind, scale);
     if (kind === 'decimal') return as(`DECIMAL(${precision}, ${scale})`);
     return kind === 'integer' && cell === undefined ? sql`ROUND(${value})` : value;
   },
