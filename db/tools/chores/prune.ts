@@ -1,5 +1,6 @@
 import { RowsmithError } from '../../base/errors/errors';
 import { join, sql } from '../../base/sql/fragment';
+import { countOfRows } from '../../base/values/row-count';
 import type { Cell } from '../../base/values/types';
 import { tableName } from '../../model/types/lookup';
 import type { Model } from '../../model/types/types';
@@ -27,7 +28,6 @@ interface Pile {
   heldBy: Set<string>;
 }
 
-const rowsOf = (count: number, kind = '') => `${count.toLocaleString('en')} ${kind}${count === 1 ? 'row' : 'rows'}`;
 const keyTerms = (model: Model) => model.key.map((name) => columnTerm(sourceOf(model), name));
 const isLive = ({ model, row }: Doomed) =>
   model.softDelete === null || row[columnNames(model).indexOf(model.softDelete)] === null;
@@ -80,7 +80,7 @@ class Pruning {
     for (const { model, keys, heldBy } of piles.filter((pile) => pile.keys.length > 0)) {
       const holders = [...heldBy].map((name) => `"${name}"`).join(', ');
       draft.leaveAlone('skipped', keys.length);
-      draft.warnings.add(`Skipped in "${model.name}": ${rowsOf(keys.length)} that ${holders} still points at.`);
+      draft.warnings.add(`Skipped in "${model.name}": ${countOfRows(keys.length)} that ${holders} still points at.`);
     }
   }
 
@@ -134,7 +134,7 @@ class Pruning {
       );
     }
     draft.warnings.delete(this.warning);
-    const taken = [...live].map(([name, count]) => `${rowsOf(count, 'live ')} of "${name}"`);
+    const taken = [...live].map(([name, count]) => `${countOfRows(count, 'live')} of "${name}"`);
     this.warning = `A cascade also deletes rows that are not in the trash: ${taken.join(', ')}.`;
     if (live.size > 0) draft.warnings.add(this.warning);
   }

@@ -1,6 +1,7 @@
 import { RowsmithError } from '../../base/errors/errors';
 import { bind, sql } from '../../base/sql/fragment';
 import { addDays, wallClock } from '../../base/values/calendar';
+import { countOfRows } from '../../base/values/row-count';
 import type { Session } from '../../engine/contract/session';
 import type { Catalog } from '../../model/catalog/catalog';
 import type { Config } from '../../model/catalog/config';
@@ -93,7 +94,7 @@ export async function undatedNote(session: Session, context: Context, trash: Old
   const unixTimes = all === 0 ? 0 : await count({ [name]: { op: '>=', value: EARLIEST_UNIX_TIME } });
   const left = trash.unixTimes ? all - unixTimes : all;
   if (left === 0) return null;
-  const note = `Left in the trash of "${model.name}": ${left.toLocaleString('en')} ${left === 1 ? 'row' : 'rows'} whose stamp is not a date`;
+  const note = `Left in the trash of "${model.name}": ${countOfRows(left)} whose stamp is not a date`;
   return trash.unixTimes || unixTimes === 0
     ? `${note}.`
     : `${note} but a number. To prune by Unix times too, set "pruneUnixTimes": true in rowsmith.json.`;

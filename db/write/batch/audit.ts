@@ -1,10 +1,9 @@
+import { countOfRows } from '../../base/values/row-count';
 import type { WriteCount } from '../../engine/contract/safeguards';
 import type { Catalog } from '../../model/catalog/catalog';
 import type { Model } from '../../model/types/types';
 import { afterPicker, picker, sameCells, type Batch } from './batch';
 import { isPartOf } from './own-rows';
-
-const rowsOf = (count: number) => `${count.toLocaleString('en')} more ${count === 1 ? 'row' : 'rows'}`;
 
 /** Holds what Rowsmith sent in one transaction against what the engine says that it wrote. */
 export class WriteAudit {
@@ -39,7 +38,7 @@ export class WriteAudit {
     };
     const others = tables.filter((name) => !isOurs(name));
     const place = others.length > 0 ? `, in ${others.join(', ')}` : '';
-    return `The database changed ${rowsOf(rows - this.expected)} than this change lists${place}.`;
+    return `The database changed ${countOfRows(rows - this.expected, 'more')} than this change lists${place}.`;
   }
 
   startTransaction(): void {

@@ -1,4 +1,5 @@
 import { RowsmithError } from '../../base/errors/errors';
+import { groupBy } from '../../base/values/group-by';
 import type { Cell } from '../../base/values/types';
 import type { Model } from '../../model/types/types';
 import { sameCell, type Row } from '../batch/batch';
@@ -69,15 +70,4 @@ export class Updates {
       );
     return stamp;
   }
-}
-
-function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key) ?? [];
-    groups.set(key, group);
-    group.push(item);
-  }
-  return groups;
 }

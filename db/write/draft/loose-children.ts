@@ -1,3 +1,4 @@
+import { countOfRows } from '../../base/values/row-count';
 import type { Cell } from '../../base/values/types';
 import { realColumn } from '../../model/types/lookup';
 import type { Column } from '../../model/types/types';
@@ -46,10 +47,9 @@ export class LooseChildren {
           count += await this.count(link, waiting.splice(0));
       }
       if (count === 0) continue;
-      const rows = count === 1 ? '1 row' : `${count.toLocaleString('en')} rows`;
       const columns = link.columns.map((name) => `"${name}"`).join(', ');
       this.draft.warnings.add(
-        `This leaves ${rows} of "${link.child.name}" orphaned: ${columns} points at "${link.parent.name}" without a foreign key.`,
+        `This leaves ${countOfRows(count)} of "${link.child.name}" orphaned: ${columns} points at "${link.parent.name}" without a foreign key.`,
       );
     }
   }

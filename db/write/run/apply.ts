@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RowsmithError, toRowsmithError } from '../../base/errors/errors';
 import { sql } from '../../base/sql/fragment';
+import { countOfRows } from '../../base/values/row-count';
 import { inline } from '../../engine/contract/render';
 import type { WriteCounter } from '../../engine/contract/safeguards';
 import type { Database } from '../../engine/database';
@@ -196,10 +197,7 @@ function aftermath({ inDoubt, commits, committed, stuck, altersSchema }: Attempt
   const done = committed.tables.flatMap((counts) =>
     (['deleted', 'updated', 'inserted'] as const)
       .filter((verb) => counts[verb] > 0)
-      .map(
-        (verb) =>
-          `${counts[verb].toLocaleString('en')} ${counts[verb] === 1 ? 'row' : 'rows'} ${verb} in "${counts.table}"`,
-      ),
+      .map((verb) => `${countOfRows(counts[verb])} ${verb} in "${counts.table}"`),
   );
   const undo = committed.cannotUndo ?? `To take them back, use Undo in the history, or: rowsmith undo ${id} --apply`;
   return `The batches that were already committed stay: ${done.join(', ')}. ${undo}`;

@@ -9,6 +9,7 @@ import { namedKey } from '../batch/presentation';
 import { RowSet } from '../batch/row-set';
 import type { Shape } from '../batch/undo-notes';
 import { blockOnChildren, changedReferences, readable } from '../draft/cascade';
+import { keysOf } from '../draft/constraints/report';
 import type { ChangeDefinition } from '../draft/definition';
 import type { Draft } from '../draft/draft';
 import type { JournalledStep } from '../draft/steps';
@@ -124,7 +125,8 @@ export function undoChange(
         const check = async (batch: RecordedBatch) => {
           const model = modelOfRecorded(draft.catalog, batch);
           await checkUnchanged(draft, model, batch, pending);
-          if (!draft.applying && stage !== stages.at(-1)) touched.push(...keysOf(model, batch));
+          if (!draft.applying && stage !== stages.at(-1))
+            for (const key of keysOf(batch)) touched.push([model, key ?? []]);
           draft.progress(`Checking ${model.name}`, ++done, batches.length);
         };
         for (const read of kept) await check(read());
@@ -148,10 +150,4 @@ async function worthUndoing(draft: Draft, batch: RecordedBatch): Promise<Recorde
   if (batch.cause !== 'touch') return batch;
   const states = await compareRecorded(draft.read, model, batch);
   return { ...batch, rows: batch.rows.filter((_row, index) => states[index]?.asLeft) };
-}
-
-/** The keys that a batch's rows had before it. */
-function keysOf(model: Model, { operation, key, beforeColumns, afterColumns, rows }: RecordedBatch): [Model, Cell[]][] {
-  const keyOf = picker(operation === 'insert' ? afterColumns : beforeColumns, key);
-  return rows.map(([before, after]) => [model, keyOf(operation === 'insert' ? after : before)]);
 }

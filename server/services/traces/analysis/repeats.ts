@@ -1,7 +1,8 @@
+import { groupBy } from '../../../../db/base/values/group-by';
 import { N_PLUS_ONE_RUNS } from '../../../base/stacks/limits';
 import type { Source, Warning } from '../../../base/stacks/types';
 import type { SpanRow } from '../storage/span-row';
-import { groupBy, toMicrosecond } from './timeline';
+import { toMicrosecond } from './timeline';
 
 const READ = /^[( ]*(?:select|with)\b.*\bfrom\b/i;
 

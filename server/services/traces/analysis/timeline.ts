@@ -1,3 +1,4 @@
+import { groupBy } from '../../../../db/base/values/group-by';
 import type { SpanRow } from '../storage/span-row';
 
 type Timed = Pick<SpanRow, 'startedAt' | 'milliseconds'>;
@@ -40,15 +41,4 @@ export function inTreeOrder(rows: SpanRow[]): { row: SpanRow; depth: number }[] 
     }
   }
   return [...placed.values()];
-}
-
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, [Item, ...Item[]]> {
-  const groups = new Map<string, [Item, ...Item[]]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }

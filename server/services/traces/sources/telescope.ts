@@ -1,11 +1,11 @@
 import { isObject } from '../../../../db/base/errors/json';
 import { bind, identifier, join, raw, sql } from '../../../../db/base/sql/fragment';
+import { groupBy } from '../../../../db/base/values/group-by';
 import type { Cell } from '../../../../db/base/values/types';
 import type { Database } from '../../../../db/engine/database';
 import { fromPhpCalls } from '../../../base/stacks/frames';
 import { SPANS_PER_TRACE } from '../../../base/stacks/limits';
 import type { Failure, Span } from '../../../base/stacks/types';
-import { groupBy } from '../analysis/timeline';
 import { engineOf } from '../sql/inline-values';
 import {
   instantOf,
